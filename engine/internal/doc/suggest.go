@@ -1,0 +1,88 @@
+package doc
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/agnivade/levenshtein"
+	"golang.org/x/text/unicode/norm"
+)
+
+// Suggest returns the choice that word was most likely meant to be, or "" when
+// none is close. Case, accents and separators do not count; ties go to the first.
+func Suggest(word string, choices []string) string {
+	if len(word) > maxKeyBytes {
+		return ""
+	}
+	typed := fold(word)
+	length := utf8.RuneCountInString(typed)
+	allowed := min((length+1)/3, 3)
+	best, bestDistance := "", allowed+2
+	for _, choice := range choices {
+		meant := fold(choice)
+		distance := allowed + 2
+		if gap := utf8.RuneCountInString(meant) - length; max(gap, -gap) <= allowed {
+			if d := levenshtein.ComputeDistance(typed, meant); d <= allowed {
+				distance = d
+			}
+		}
+		if distance > 1 && swapped(typed, meant) {
+			distance = 1
+		}
+		if distance > allowed+1 && abbreviates(typed, meant) {
+			distance = allowed + 1
+		}
+		if distance < bestDistance {
+			best, bestDistance = choice, distance
+		}
+	}
+	return best
+}
+
+// Hint is the remedy for a word that is not among the choices:
+// `did you mean "Frame"?`, or else the first few choices.
+func Hint(word string, choices []string) string {
+	if meant := Suggest(word, choices); meant != "" {
+		return fmt.Sprintf("did you mean %q?", meant)
+	}
+	if len(choices) == 0 {
+		return "there are none to choose from"
+	}
+	return "choose from " + listSome(choices, 10)
+}
+
+func listSome(words []string, most int) string {
+	if len(words) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(words[:most], ", "), len(words)-most)
+	}
+	return strings.Join(words, ", ")
+}
+
+// fold keeps a word's letters and digits, in lower case and without accents.
+func fold(word string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, norm.NFKD.String(word))
+}
+
+// swapped reports whether a is b with two neighbouring letters exchanged.
+func swapped(a, b string) bool {
+	if len(a) != len(b) || len(a) < 3 {
+		return false
+	}
+	for i := range len(a) - 1 {
+		if a[i] != b[i] {
+			return a[i] == b[i+1] && a[i+1] == b[i] && a[i+2:] == b[i+2:]
+		}
+	}
+	return false
+}
+
+func abbreviates(a, b string) bool {
+	return min(len(a), len(b)) >= 3 && (strings.HasPrefix(a, b) || strings.HasPrefix(b, a))
+}
