@@ -1,0 +1,155 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+
+	"parley/engine/internal/model"
+)
+
+// Game is a negotiation at one moment. It never changes, and is safe to share.
+type Game struct {
+	scenario  *Scenario
+	method    model.Method
+	state     state
+	encoded   []byte
+	mechanism model.Mechanism
+	members   []model.Member
+	// readings are set by a move that changed the report.
+	readings Readings
+}
+
+// Start opens a game: the companies send their first messages, as round 0.
+func Start(ctx context.Context, s *Scenario, options Options) (*Game, error) {
+	g, err := open(ctx, s, options)
+	if err != nil {
+		return nil, err
+	}
+	return g, g.seal()
+}
+
+// Solve plays a whole game with the engine in every seat. If watch is not nil
+// it sees each round, and returns false to close the deal there.
+func Solve(ctx context.Context, s *Scenario, options Options, watch func(Progress) bool) (Outcome, error) {
+	options.Seat = Observer
+	g, err := open(ctx, s, options)
+	for err == nil && !g.Ended() {
+		if watch != nil && !watch(g.Progress()) {
+			err = g.close(ctx, "closed early")
+		} else {
+			err = g.step(ctx)
+		}
+	}
+	if err != nil {
+		return Outcome{}, err
+	}
+	return g.Outcome(), nil
+}
+
+func open(ctx context.Context, s *Scenario, options Options) (*Game, error) {
+	if s.def.Problem == nil {
+		return nil, errPublicOnly
+	}
+	g, err := newGame(s, options)
+	if err != nil {
+		return nil, err
+	}
+	if proof := s.Infeasible(ctx); proof != "" {
+		g.state.Report = model.Report{Stop: model.Infeasible, Reason: proof}
+		return g, nil
+	}
+	return g, g.open(ctx)
+}
+
+func newGame(s *Scenario, options Options) (*Game, error) {
+	rules, err := s.rules(options)
+	if err != nil {
+		return nil, err
+	}
+	if options.Seat, err = s.Seat(cmp.Or(options.Seat, Observer)); err != nil {
+		return nil, err
+	}
+	options.Method = rules.Method
+	g := &Game{scenario: s, state: state{
+		Start: options, Rules: rules, Companies: make([]companyState, len(s.def.Public.Companies())),
+	}}
+	if err := g.seatPlayer(options.Seat); err != nil {
+		return nil, err
+	}
+	g.assemble()
+	return g, nil
+}
+
+func (g *Game) seatPlayer(name string) error {
+	g.state.Seat = name
+	seat, err := g.scenario.seat(name)
+	if err != nil {
+		return err
+	}
+	if seat.Role == model.Company {
+		g.state.Companies[seat.Company].Played = true
+	}
+	return g.checkState()
+}
+
+// Scenario is what the game was started from.
+func (g *Game) Scenario() *Scenario { return g.scenario }
+
+// Method names the method being played.
+func (g *Game) Method() string { return g.method.Name }
+
+// Round is the last round played; the opening is round 0.
+func (g *Game) Round() int { return g.state.Rules.Round }
+
+// Deadline is the round after which the deal is closed, or 0 for none.
+func (g *Game) Deadline() int {
+	if rounds := g.state.Rules.Whole("deadline"); rounds > 0 {
+		return g.state.Cycle + rounds
+	}
+	return 0
+}
+
+// Seat is where the person at the console sits.
+func (g *Game) Seat() string { return g.state.Seat }
+
+// Played reports whether a person, not the engine, decides for a company.
+func (g *Game) Played(company string) bool {
+	seat, err := g.scenario.seat(company)
+	return err == nil && seat.Role == model.Company && g.state.Companies[seat.Company].Played
+}
+
+// Deciding lists the companies whose players have yet to accept the deal on the table.
+func (g *Game) Deciding() []string {
+	var names []string
+	for i, c := range g.state.Companies {
+		if c.Deciding {
+			names = append(names, g.name(i))
+		}
+	}
+	return names
+}
+
+// Ended reports whether the game is over, with a deal or without.
+func (g *Game) Ended() bool { return g.stopped() && len(g.Deciding()) == 0 }
+
+// Revealed reports whether the curtain has been lifted.
+func (g *Game) Revealed() bool { return g.state.Revealed }
+
+func (g *Game) stopped() bool { return g.state.Report.Stop != model.Going }
+
+func (g *Game) name(company int) string { return g.scenario.def.Public.Companies()[company] }
+
+func (g *Game) traded() bool { return g.scenario.def.Model.Traded }
+
+func (g *Game) floor() *model.Floor {
+	floor := &model.Floor{Companies: len(g.state.Companies), Call: g.call}
+	if g.method.Pooled {
+		floor.Pool = func() model.Problem { return g.scenario.def.Problem.Current(g.members) }
+	}
+	return floor
+}
+
+func (g *Game) call(ctx context.Context, company int, request json.RawMessage) (json.RawMessage, error) {
+	return g.members[company].Answer(ctx, g.state.Companies[company].Stance, request)
+}

@@ -1,0 +1,83 @@
+package model
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"sync"
+)
+
+// Floor is a mechanism's only way to the companies.
+type Floor struct {
+	// Companies is how many there are.
+	Companies int
+	// Call delivers one message. Calls to different companies may overlap.
+	Call func(ctx context.Context, company int, request json.RawMessage) (json.RawMessage, error)
+	// Pool returns everyone's current data. It is nil unless the method is Pooled.
+	Pool func() Problem
+}
+
+// Ask sends one company a request and waits for its answer.
+func Ask[Answer, Request any](ctx context.Context, floor *Floor, company int, request Request) (Answer, error) {
+	var answer Answer
+	if err := ctx.Err(); err != nil {
+		return answer, err
+	}
+	sent, err := json.Marshal(request)
+	if err != nil {
+		return answer, fmt.Errorf("writing a request: %w", err)
+	}
+	received, err := floor.Call(ctx, company, sent)
+	if err != nil {
+		return answer, err
+	}
+	if tap, ok := ctx.Value(tapKey{}).(Tap); ok {
+		tap(company, sent, received)
+	}
+	if err := json.Unmarshal(received, &answer); err != nil {
+		return answer, fmt.Errorf("reading an answer: %w", err)
+	}
+	return answer, nil
+}
+
+// AskAll asks every company at once. Of several errors it returns the first
+// company's, so that the result does not depend on timing.
+func AskAll[Answer, Request any](ctx context.Context, floor *Floor, request func(company int) Request) ([]Answer, error) {
+	answers := make([]Answer, floor.Companies)
+	failures := make([]error, floor.Companies)
+	var asking sync.WaitGroup
+	for company := range floor.Companies {
+		sent := request(company)
+		asking.Go(func() { answers[company], failures[company] = Ask[Answer](ctx, floor, company, sent) })
+	}
+	asking.Wait()
+	for _, err := range failures {
+		if err != nil {
+			return nil, err
+		}
+	}
+	return answers, nil
+}
+
+// Serve is a member's side of Ask.
+func Serve[Request, Answer any](received json.RawMessage, answer func(Request) (Answer, error)) (json.RawMessage, error) {
+	var request Request
+	if err := json.Unmarshal(received, &request); err != nil {
+		return nil, fmt.Errorf("reading a request: %w", err)
+	}
+	reply, err := answer(request)
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(reply)
+}
+
+// Tap overhears each request with its answer, from several goroutines.
+type Tap func(company int, request, answer json.RawMessage)
+
+type tapKey struct{}
+
+// WithTap lets tests of privacy hear every message sent under the context.
+func WithTap(ctx context.Context, tap Tap) context.Context {
+	return context.WithValue(ctx, tapKey{}, tap)
+}

@@ -1,0 +1,123 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+
+	"parley/engine/internal/model"
+	"parley/engine/view"
+)
+
+// This file holds the moves that are the same in every model.
+
+func (g *Game) set(args *model.Args) (string, error) {
+	setting := Setting{Name: args.Word("parameter"), Value: args.Word("value")}
+	if err := args.Done(); err != nil {
+		return "", err
+	}
+	rules := &g.state.Rules
+	before := rules.Choice(setting.Name)
+	values, err := model.NewValues(g.scenario.def.Model.Parameters(g.method), append(rules.Values, setting))
+	if err != nil {
+		return "", err
+	}
+	rules.Values = values
+	return fmt.Sprintf("From the next round %s is %s; it was %s.", setting.Name, values.Choice(setting.Name), before), nil
+}
+
+func (g *Game) maySwitch() bool { return g.state.Start.Seat == Observer || g.state.Revealed }
+
+func (g *Game) switchSeat(args *model.Args) (string, error) {
+	seats := g.scenario.Seats()
+	taken := args.Pick("seat", seats)
+	if err := args.Done(); err != nil {
+		return "", err
+	}
+	if !g.maySwitch() {
+		return "", errors.New("only someone who began as the observer may change seats")
+	}
+	// The seat left behind keeps its pins, but the engine decides for it again.
+	if left, err := g.scenario.seat(g.state.Seat); err == nil && left.Role == model.Company && seats[taken] != g.state.Seat {
+		g.handBack(left.Company)
+	}
+	if taken < len(g.state.Companies) {
+		g.state.Companies[taken].Played = true
+	}
+	g.state.Seat = seats[taken]
+	return "You now sit as " + seats[taken] + ".", nil
+}
+
+// handBack lets the engine decide for a company, on the deal too if one is waiting.
+func (g *Game) handBack(company int) {
+	c := &g.state.Companies[company]
+	c.Played = false
+	if c.Deciding {
+		c.Deciding = false
+		g.refuses(company, g.state.Deal.Accounts[company])
+	}
+}
+
+func (g *Game) reveal() (string, error) {
+	if !g.Ended() {
+		return "", errors.New("the curtain can be lifted only when the game has ended")
+	}
+	g.state.Revealed = true
+	return "The curtain is lifted: every screen now shows every company's books.", nil
+}
+
+func (g *Game) autopilot(company int, args *model.Args) (string, error) {
+	c := &g.state.Companies[company]
+	on := c.Played
+	if args.More() {
+		on = args.Pick("setting", []string{"on", "off"}) == 0
+	}
+	if err := args.Done(); err != nil {
+		return "", err
+	}
+	if !on {
+		c.Played = true
+		return "You decide for " + g.name(company) + ".", nil
+	}
+	if !g.stopped() {
+		g.members[company].Release()
+		c.Overstate = 0
+	}
+	g.handBack(company)
+	return "The engine plays " + g.name(company) + " honestly and without your pins, until your next move.", nil
+}
+
+func (g *Game) overstate(company int, args *model.Args) (string, error) {
+	percent := args.Number("percentage", 0, 1000)
+	if err := args.Done(); err != nil {
+		return "", err
+	}
+	c := &g.state.Companies[company]
+	c.Played, c.Overstate = true, percent/100
+	if percent == 0 {
+		return "You report your true burden from the next round.", nil
+	}
+	g.state.Overstated = true
+	burden := g.members[company].Books().Burden()
+	return fmt.Sprintf("You will report %s%% more burden than you carry: %s for %s now. It can win you more, or sink the deal.",
+		view.Number(percent), view.Number(burden*(1+c.Overstate)), view.Number(burden)), nil
+}
+
+func (g *Game) accept(company int) (string, error) {
+	c := &g.state.Companies[company]
+	if !c.Deciding {
+		return "", errors.New("there is no deal on the table for you to accept")
+	}
+	c.Deciding = false
+	return g.name(company) + " accepts the deal.", nil
+}
+
+func (g *Game) walk(company int, args *model.Args) (string, error) {
+	if err := args.Done(); err != nil {
+		return "", err
+	}
+	if g.stopped() && !g.state.Companies[company].Deciding {
+		return "", errors.New("you have already accepted the deal")
+	}
+	g.sink(g.name(company) + " walked away")
+	return "You walk away: there is no deal, and everyone gets the fallback.", nil
+}

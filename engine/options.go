@@ -1,0 +1,53 @@
+package engine
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"parley/engine/internal/model"
+)
+
+// Options are the choices made before a game. The zero value takes the
+// scenario's own, with the engine in every seat.
+type Options struct {
+	Method string `json:"method,omitempty"`
+	Seed   uint64 `json:"seed"`
+	// Seat is where the person sits.
+	Seat string `json:"seat,omitempty"`
+	// Parameters override the scenario's.
+	Parameters []Setting `json:"parameters,omitempty"`
+}
+
+// Setting gives a parameter a value.
+type Setting = model.Setting
+
+// Check reports what Start would refuse in the options.
+func (s *Scenario) Check(options Options) error {
+	if _, err := s.seat(cmp.Or(options.Seat, Observer)); err != nil {
+		return err
+	}
+	_, err := s.rules(options)
+	return err
+}
+
+func (s *Scenario) rules(options Options) (model.Rules, error) {
+	method, err := s.def.Model.Method(cmp.Or(options.Method, s.DefaultMethod()))
+	if err != nil {
+		return model.Rules{}, err
+	}
+	var settings []Setting
+	if s.def.Stakes {
+		settings = append(settings, Setting{Name: "deadline", Value: strconv.Itoa(model.StakesDeadline)})
+	}
+	settings = append(settings, s.def.Terms...)
+	if method.Pooled {
+		// A yardstick cut short by the players' deadline would measure nothing.
+		settings = append(settings, Setting{Name: "deadline", Value: "0"})
+	}
+	if method.Name == s.def.Method {
+		settings = append(settings, s.def.Parameters...)
+	}
+	values, err := model.NewValues(s.def.Model.Parameters(method), slices.Concat(settings, options.Parameters))
+	return model.Rules{Method: method.Name, Seed: options.Seed, Stakes: s.def.Stakes, Values: values}, err
+}

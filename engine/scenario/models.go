@@ -1,0 +1,23 @@
+package scenario
+
+import "parley/engine/internal/model"
+
+// models is every kind of negotiation that parley plays.
+var models []*model.Model
+
+func modelNames() []string {
+	names := make([]string, len(models))
+	for i, m := range models {
+		names[i] = m.Name
+	}
+	return names
+}
+
+func findModel(name string) (*model.Model, error) {
+	for _, m := range models {
+		if m.Name == name {
+			return m, nil
+		}
+	}
+	return nil, model.Unknown("model", name, modelNames())
+}

@@ -1,0 +1,110 @@
+package engine
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+
+	"parley/engine/internal/model"
+)
+
+// state is everything that a game remembers. Sessions store it, so its fields
+// must stay readable in every later release.
+type state struct {
+	Start Options     `json:"start"`
+	Rules model.Rules `json:"rules"`
+	// Seat is where the person at this console sits now.
+	Seat string `json:"seat"`
+	// Cycle is the round after which an event last reopened the negotiation.
+	Cycle int `json:"cycle,omitempty"`
+	// Revealed is set once the curtain is lifted.
+	Revealed bool `json:"revealed,omitempty"`
+	// Overstated is set once any reported cost may be untrue, which voids the bound.
+	Overstated bool `json:"overstated,omitempty"`
+
+	Report model.Report `json:"report"`
+	// Deal is the deal on the table or concluded; a refused one is kept to show what was lost.
+	Deal      *deal           `json:"deal,omitempty"`
+	Mechanism json.RawMessage `json:"mechanism"`
+	Companies []companyState  `json:"companies"`
+}
+
+type companyState struct {
+	model.Stance
+	// Deciding is set while a person has yet to accept the deal on the table.
+	Deciding bool            `json:"deciding,omitempty"`
+	Member   json.RawMessage `json:"member,omitempty"`
+}
+
+// State encodes the game for Restore. The caller must not change the bytes.
+func (g *Game) State() []byte { return g.encoded }
+
+// Restore rebuilds a game of the scenario from its State, solving nothing.
+func Restore(s *Scenario, encoded []byte) (*Game, error) {
+	g := &Game{scenario: s, encoded: encoded}
+	if err := json.Unmarshal(encoded, &g.state); err != nil {
+		return nil, fmt.Errorf("reading the stored game: %w", err)
+	}
+	if err := g.checkState(); err != nil {
+		return nil, fmt.Errorf("the stored game does not fit its scenario: %w", err)
+	}
+	g.assemble()
+	if err := json.Unmarshal(g.state.Mechanism, g.mechanism); err != nil {
+		return nil, fmt.Errorf("reading the stored mechanism: %w", err)
+	}
+	for i, member := range g.members {
+		if err := json.Unmarshal(g.state.Companies[i].Member, member); err != nil {
+			return nil, fmt.Errorf("reading the stored state of %s: %w", g.name(i), err)
+		}
+	}
+	return g, nil
+}
+
+func (g *Game) checkState() error {
+	def, st := g.scenario.def, &g.state
+	n := len(def.Public.Companies())
+	if len(st.Companies) != n || st.Deal != nil && len(st.Deal.Accounts) != n {
+		return fmt.Errorf("it does not have %d companies", n)
+	}
+	if _, err := g.scenario.seat(st.Seat); err != nil {
+		return err
+	}
+	var err error
+	if g.method, err = def.Model.Method(st.Rules.Method); err != nil {
+		return err
+	}
+	// A parameter added since the game was stored takes its default.
+	st.Rules.Values, err = model.NewValues(def.Model.Parameters(g.method), st.Rules.Values)
+	return err
+}
+
+// assemble builds the mechanism and the members, each from its own part of the scenario.
+func (g *Game) assemble() {
+	def, rules := g.scenario.def, &g.state.Rules
+	g.mechanism = def.Public.Mechanism(rules)
+	if def.Problem == nil {
+		return
+	}
+	for i := range g.state.Companies {
+		g.members = append(g.members, def.Problem.Private(i).Member(rules.Method, rules.Seed))
+	}
+}
+
+// seal encodes the game, after which it does not change.
+func (g *Game) seal() error {
+	var err error
+	if g.state.Mechanism, err = json.Marshal(g.mechanism); err != nil {
+		return fmt.Errorf("storing the mechanism: %w", err)
+	}
+	for i, member := range g.members {
+		if g.state.Companies[i].Member, err = json.Marshal(member); err != nil {
+			return fmt.Errorf("storing the state of %s: %w", g.name(i), err)
+		}
+	}
+	encoded, err := json.Marshal(&g.state)
+	if err != nil {
+		return fmt.Errorf("storing the game: %w", err)
+	}
+	g.encoded = slices.Clip(encoded)
+	return nil
+}

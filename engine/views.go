@@ -1,0 +1,157 @@
+package engine
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"parley/engine/internal/model"
+	"parley/engine/view"
+)
+
+// onlooker returns the seat whose knowledge a name has: its own, or the
+// observer's once the curtain is lifted.
+func (g *Game) onlooker(name string) (model.Seat, bool) {
+	seat, err := g.scenario.seat(name)
+	if err == nil && g.state.Revealed {
+		seat = model.Seat{Role: model.Observer, Company: -1}
+	}
+	return seat, err == nil
+}
+
+// View returns one screen's panels with only what the seat may know. past
+// holds the records of the rounds so far, for the charts over rounds.
+func (g *Game) View(name string, screen view.Screen, past []Record) []view.Panel {
+	seat, ok := g.onlooker(name)
+	if !ok {
+		return nil
+	}
+	if g.Status() == Infeasible {
+		return []view.Panel{{Title: "No plan exists", Note: sentence(g.state.Report.Reason)}}
+	}
+	var own []view.Panel
+	for i, member := range g.members {
+		if i == seat.Company || seat.Role == model.Observer {
+			own = append(own, member.Panels(screen)...)
+		}
+	}
+	if seat.Role == model.Observer {
+		// A member writes its cells for its own player.
+		disarm(own)
+	}
+	shared := g.mechanism.Panels(seat, screen)
+	panels := slices.Concat(own, shared)
+	if screen == view.Overview || screen == view.Bids || seat.Role == model.Observer {
+		// What is being negotiated comes before anyone's own workings.
+		panels = slices.Concat(shared, own)
+	}
+	panels = g.addCommon(panels, seat, screen)
+	if g.stopped() {
+		disarm(panels)
+	}
+	return fill(panels, past)
+}
+
+// disarm takes the moves off every cell.
+func disarm(panels []view.Panel) {
+	for _, p := range panels {
+		if p.Grid == nil {
+			continue
+		}
+		for _, row := range p.Grid.Rows {
+			for i := range row.Cells {
+				cell := &row.Cells[i]
+				cell.Edit, cell.Value, cell.Pin, cell.Ban = "", "", "", ""
+			}
+		}
+	}
+}
+
+// fill draws each series that names a reading from the past, and drops the
+// charts that are left with nothing to show.
+func fill(panels []view.Panel, past []Record) []view.Panel {
+	for _, p := range panels {
+		if p.Chart == nil {
+			continue
+		}
+		for i := range p.Chart.Series {
+			if s := &p.Chart.Series[i]; s.Reading != "" {
+				s.X, s.Y = trace(past, s.Reading)
+			}
+		}
+		p.Chart.Series = slices.DeleteFunc(p.Chart.Series, func(s view.Series) bool { return len(s.Y) == 0 })
+	}
+	return slices.DeleteFunc(panels, func(p view.Panel) bool { return p.Chart != nil && len(p.Chart.Series) == 0 })
+}
+
+// trace returns a reading over the rounds, thinned to what a chart can show
+// and always with the last.
+func trace(past []Record, reading string) (x, y []float64) {
+	const most = 500
+	stride := len(past)/most + 1
+	for i, record := range past {
+		if i%stride != 0 && i != len(past)-1 {
+			continue
+		}
+		if value, ok := record.Readings[reading]; ok {
+			x, y = append(x, float64(record.Round)), append(y, value)
+		}
+	}
+	return x, y
+}
+
+// Explain tells a seat what moved in the last round and why, or how the game ended.
+func (g *Game) Explain(name string) string {
+	seat, ok := g.onlooker(name)
+	reason := g.state.Report.Reason
+	switch {
+	case !ok:
+		return ""
+	case g.Status() == Infeasible:
+		return "No plan exists: " + reason + "."
+	case g.Status() == NoDeal:
+		return "No deal: " + reason + "."
+	case g.Ended():
+		return "Deal: " + reason + "."
+	case g.stopped():
+		return "A deal is on the table: " + reason + "."
+	}
+	return g.mechanism.Explain(seat)
+}
+
+// Decision names what a seat has to decide now, or is "" if the next round can
+// as well run without it.
+func (g *Game) Decision(name string) string {
+	seat, err := g.scenario.seat(name)
+	switch {
+	case err != nil || g.Ended():
+		return ""
+	case seat.Role == model.Company && g.state.Companies[seat.Company].Deciding:
+		if score := g.state.Deal.Accounts[seat.Company].score(); score != nil {
+			return fmt.Sprintf("The deal scores you %s. Accept it, or walk away with 0.", view.Signed(*score))
+		}
+		return "Accept the deal, or walk away."
+	case g.stopped():
+		return ""
+	case seat.Role == model.Company && !g.state.Companies[seat.Company].Played:
+		return ""
+	}
+	if decision := g.mechanism.Decision(seat); decision != "" {
+		return decision
+	}
+	if g.Deadline() == g.Round()+1 {
+		return "The next round is the last."
+	}
+	return ""
+}
+
+// sentence gives a clause its capital and full stop.
+func sentence(clause string) string {
+	first, size := utf8.DecodeRuneInString(clause)
+	if size == 0 {
+		return ""
+	}
+	return string(unicode.ToUpper(first)) + strings.TrimSuffix(clause[size:], ".") + "."
+}

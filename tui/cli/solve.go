@@ -1,0 +1,117 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"parley/engine"
+	"parley/engine/view"
+)
+
+func init() { commands = append(commands, solveCommand) }
+
+func solveCommand() *cobra.Command {
+	var game gameFlags
+	var asJSON bool
+	var limit seconds
+	cmd := &cobra.Command{
+		Use:     "solve SCENARIO",
+		Short:   "Play a whole game with the engine in every seat",
+		Example: "  parley solve bakery\n  parley solve chain.toml --method central --json",
+		Args:    arguments(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			s, options, err := game.load(args[0])
+			if err != nil {
+				return err
+			}
+			outcome, err := solve(cmd.Context(), s, options, time.Duration(limit), cmd.ErrOrStderr())
+			if err != nil {
+				return err
+			}
+			return printOutcome(cmd.OutOrStdout(), s, outcome, asJSON)
+		},
+	}
+	game.add(cmd)
+	addJSONFlag(cmd, &asJSON)
+	addTimeLimitFlag(cmd, &limit)
+	return cmd
+}
+
+func addJSONFlag(cmd *cobra.Command, asJSON *bool) {
+	cmd.Flags().BoolVar(asJSON, "json", false, "print the result as JSON")
+}
+
+func addTimeLimitFlag(cmd *cobra.Command, limit *seconds) {
+	cmd.Flags().Var(limit, "time-limit", "call for the close after this long, such as 30s; the result then depends on the machine")
+}
+
+// seconds is a duration flag that also takes a bare number.
+type seconds time.Duration
+
+func (s *seconds) String() string {
+	if *s == 0 {
+		return ""
+	}
+	return time.Duration(*s).String()
+}
+
+func (s *seconds) Type() string { return "TIME" }
+
+func (s *seconds) Set(text string) error {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
+	}
+	d, err := time.ParseDuration(text)
+	if err != nil || d < 0 {
+		return fmt.Errorf("write a time such as 30s or 2m")
+	}
+	*s = seconds(d)
+	return nil
+}
+
+// solve plays a game to its end, with a line of progress if stderr is a terminal.
+func solve(ctx context.Context, s *engine.Scenario, options engine.Options, limit time.Duration, stderr io.Writer) (engine.Outcome, error) {
+	const pause = 250 * time.Millisecond
+	begun, watched := time.Now(), isTerminal(stderr)
+	shown, cut := begun, false
+	outcome, err := engine.Solve(ctx, s, options, func(p engine.Progress) bool {
+		if watched && time.Since(shown) > pause {
+			shown = time.Now()
+			fmt.Fprint(stderr, "\r\x1b[K", describeProgress(p))
+		}
+		cut = limit > 0 && time.Since(begun) >= limit
+		return !cut
+	})
+	if !shown.Equal(begun) {
+		fmt.Fprint(stderr, "\r\x1b[K")
+	}
+	if cut && err == nil {
+		fmt.Fprintf(stderr, "The time limit closed the deal after round %d, so another run may give another result.\n", outcome.Rounds)
+	}
+	return outcome, err
+}
+
+func describeProgress(p engine.Progress) string {
+	line := "round " + strconv.Itoa(p.Round)
+	add := func(name string, value *float64) {
+		if value != nil {
+			line += " · " + name + " " + view.Number(*value)
+		}
+	}
+	add("mismatch", p.Mismatch)
+	add("best deal", p.Best)
+	add("bound", p.Bound)
+	return line
+}
+
+func isTerminal[Stream any](stream Stream) bool {
+	file, ok := any(stream).(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
