@@ -1,0 +1,160 @@
+package sessions
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"parley/engine"
+	"parley/engine/view"
+)
+
+// Moment is one position of a session, to look at. It never changes.
+type Moment struct {
+	Game *engine.Game
+	// Branch is the branch it was reached on, and Ahead how many moves follow it there.
+	Branch string
+	Ahead  int
+
+	at     *position
+	past   func() []engine.Record
+	before func() *engine.Game
+}
+
+func newMoment(game *engine.Game, at *position, on branch) Moment {
+	return Moment{
+		Game: game, Branch: on.name, Ahead: on.tip.depth - at.depth, at: at,
+		past: sync.OnceValue(func() []engine.Record { return records(at) }),
+		before: sync.OnceValue(func() *engine.Game {
+			if at.parent == nil {
+				return nil
+			}
+			before, _ := at.parent.restore(game.Scenario()) // without it, no cell is marked
+			return before
+		}),
+	}
+}
+
+// records returns the last readings of each round up to p.
+func records(p *position) []engine.Record {
+	var past []engine.Record
+	for ; p != nil; p = p.parent {
+		if p.Readings != nil && (len(past) == 0 || past[len(past)-1].Round != p.Round) {
+			past = append(past, engine.Record{Round: p.Round, Readings: p.Readings})
+		}
+	}
+	slices.Reverse(past)
+	return past
+}
+
+// Now returns the position at the cursor.
+func (s *Session) Now() Moment {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return newMoment(s.game, s.at, s.branches[s.current])
+}
+
+// At returns the position after a branch's move of that number; one past its
+// end gives the tip. It solves nothing and leaves the cursor alone.
+func (s *Session) At(branchName string, number int) (Moment, error) {
+	on, err := s.branch(branchName)
+	if err != nil {
+		return Moment{}, err
+	}
+	at := on.tip.back(number)
+	game, err := at.restore(s.scenario)
+	if err != nil {
+		return Moment{}, err
+	}
+	return newMoment(game, at, on), nil
+}
+
+// Tip returns the last position of the current branch.
+func (s *Session) Tip() (Moment, error) {
+	now := s.Now()
+	if now.Ahead == 0 {
+		return now, nil
+	}
+	return s.At(now.Branch, now.Number()+now.Ahead)
+}
+
+func (s *Session) branch(name string) (branch, error) {
+	s.mu.Lock()
+	i := s.findBranch(name)
+	var found branch
+	if i >= 0 {
+		found = s.branches[i]
+	}
+	s.mu.Unlock()
+	if i < 0 {
+		return found, fmt.Errorf("there is no branch %q; choose from %s", name, strings.Join(s.Branches(), ", "))
+	}
+	return found, nil
+}
+
+// Branches lists the branches, oldest first.
+func (s *Session) Branches() []string {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	names := make([]string, len(s.branches))
+	for i, b := range s.branches {
+		names[i] = b.name
+	}
+	return names
+}
+
+// Number counts the moves that led here; the opening is 0.
+func (m Moment) Number() int { return m.at.depth }
+
+// Same reports whether two moments are one position.
+func (m Moment) Same(other Moment) bool { return m.at == other.at }
+
+// View returns a seat's screen, with the cells that the last move changed marked.
+func (m Moment) View(seat string, screen view.Screen) []view.Panel {
+	panels := m.Game.View(seat, screen, m.past())
+	if before := m.before(); before != nil && before.Revealed() == m.Game.Revealed() {
+		view.MarkChanges(panels, before.View(seat, screen, nil))
+	}
+	return panels
+}
+
+// Step is one move of a branch, as a seat may know it.
+type Step struct {
+	// Number counts from the opening, and Round is the last round played after it.
+	Number, Round int
+	// Seat made the move. It is "" for the opening.
+	Seat string
+	// Line is the move, and Note what the mover was told.
+	Line, Note string
+}
+
+// Steps lists the moves that led here, without those the seat may not know of:
+// the rounds and the ending are public, and any other move is its maker's own.
+func (m Moment) Steps(seat string) []Step {
+	return m.stepsTo(m.at, seat)
+}
+
+func (m Moment) stepsTo(end *position, seat string) []Step {
+	seesAll := seat == engine.Observer || m.Game.Revealed()
+	var steps []Step
+	for _, p := range end.path() {
+		step := Step{Number: p.depth, Round: p.Round, Seat: p.Seat, Line: p.Line}
+		switch {
+		case seesAll || p.Seat == seat:
+			step.Note = p.Note
+		case !slices.Contains([]string{"", "step", "close", "accept", "walk", "reveal"}, p.Line):
+			continue
+		}
+		steps = append(steps, step)
+	}
+	return steps
+}
+
+// Steps is Moment.Steps for the whole current branch, past the cursor too.
+func (s *Session) Steps(seat string) []Step {
+	s.mu.Lock()
+	now, tip := newMoment(s.game, s.at, s.branches[s.current]), s.tip()
+	s.mu.Unlock()
+	return now.stepsTo(tip, seat)
+}
