@@ -4,6 +4,7 @@ package examples
 import (
 	"embed"
 	"io/fs"
+	"path"
 	"strings"
 )
 
@@ -22,5 +23,21 @@ func Names() []string {
 // Source returns an example's file, if there is one of that name.
 func Source(name string) ([]byte, bool) {
 	data, err := files.ReadFile(name + ".toml")
+	return data, err == nil
+}
+
+// Tours lists the guided tours, the first game first.
+func Tours() []string {
+	paths, _ := fs.Glob(files, "tours/*.tour")
+	names := make([]string, len(paths))
+	for i, p := range paths {
+		names[i] = strings.TrimSuffix(path.Base(p), ".tour")
+	}
+	return names
+}
+
+// Tour returns a tour's script, if there is one of that name.
+func Tour(name string) ([]byte, bool) {
+	data, err := files.ReadFile("tours/" + name + ".tour")
 	return data, err == nil
 }

@@ -21,7 +21,19 @@ import (
 type Script struct {
 	// Name is the file's, for messages.
 	Name string
+	// Tour is set by a first line: tour TITLE SCENARIO SEAT [METHOD].
+	Tour *Tour
 	Cues []Cue
+}
+
+// Tour says which game a script was written for.
+type Tour struct {
+	Title, Scenario, Seat, Method string
+}
+
+// Interactive reports whether the script waits for a watcher.
+func (s Script) Interactive() bool {
+	return slices.ContainsFunc(s.Cues, func(c Cue) bool { return c.Kind == Try || c.Kind == Pause && c.Wait == 0 })
 }
 
 // CueKind is what a line of a script does.
@@ -60,6 +72,14 @@ func ParseScript(name string, data []byte) (Script, error) {
 	for i, line := range strings.Split(string(data), "\n") {
 		line = strings.TrimSpace(view.Clean(line))
 		if line == "" || line[0] == '#' {
+			continue
+		}
+		if rest, ok := strings.CutPrefix(line, "tour "); ok && len(script.Cues) == 0 {
+			words, err := engine.Split(rest)
+			if err != nil || len(words) < 3 || len(words) > 4 {
+				return script, script.At(Cue{Line: i + 1}, errors.New(`write it as: tour "TITLE" SCENARIO SEAT [METHOD]`))
+			}
+			script.Tour = &Tour{words[0], words[1], words[2], append(words, "")[3]}
 			continue
 		}
 		cue, err := parseCue(strings.TrimPrefix(line, ":"))

@@ -9,7 +9,7 @@ import (
 	"parley/sessions/internal/patch"
 )
 
-// position is one node of the history: a move and the game after it. It never changes.
+// position is one node of the history: a move and the game after it.
 type position struct {
 	moveEntry
 	parent *position
@@ -17,6 +17,8 @@ type position struct {
 	depth, patches int
 	// stored is the whole state, or if patches is above 0 the patch to the parent's.
 	stored []byte
+	// hindsight is all that changes once a position is in the tree.
+	hindsight hindsightMemo
 }
 
 // wholeStateEvery bounds the patches between whole states, and so the time to reach any position.

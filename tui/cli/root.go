@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"parley/engine/view"
+	"parley/tui"
 	"parley/tui/internal/hush"
 )
 
@@ -58,6 +59,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 }
 
 func rootCommand() *cobra.Command {
+	var theme string
 	root := &cobra.Command{
 		Use:   "parley",
 		Short: "Negotiate a supply-chain plan without showing your costs",
@@ -67,7 +69,15 @@ func rootCommand() *cobra.Command {
 		Version:       version(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			styles, err := consoleStyles(cmd, theme)
+			if err != nil {
+				return err
+			}
+			return runConsole(cmd, tui.Config{Styles: styles})
+		},
 	}
+	addThemeFlag(root, &theme)
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})

@@ -1,0 +1,99 @@
+package tui
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+
+	"parley/engine"
+	"parley/engine/scenario"
+	"parley/examples"
+	"parley/sessions"
+)
+
+// choice is one line of the picker. One of scenario, file, tour and session is set.
+type choice struct {
+	section, name, detail string
+	// about is shown beside the list.
+	about    string
+	scenario *engine.Scenario
+	file     string
+	tour     *sessions.Script
+	session  string
+}
+
+// builtIn lists the tours and examples, which need no disk.
+func builtIn() []choice {
+	var choices []choice
+	for _, name := range examples.Tours() {
+		source, _ := examples.Tour(name)
+		if script, err := sessions.ParseScript(name, source); err == nil && script.Tour != nil {
+			choices = append(choices, choice{section: "Guided tours", name: script.Tour.Title, about: firstCaption(script), tour: &script})
+		}
+	}
+	for _, name := range examples.Names() {
+		source, _ := examples.Source(name)
+		if s, err := scenario.Parse(name, source); err == nil {
+			choices = append(choices, choice{section: "Examples", name: s.Title(), detail: s.Model(), about: s.Story(), scenario: s})
+		}
+	}
+	return choices
+}
+
+func firstCaption(script sessions.Script) string {
+	for _, cue := range script.Cues {
+		if cue.Kind == sessions.Caption {
+			return cue.Text
+		}
+	}
+	return ""
+}
+
+// found are the choices from the disk.
+type found []choice
+
+func findOnDisk() found {
+	var choices found
+	files, _ := filepath.Glob("*.toml") // fails only on a malformed pattern
+	for _, file := range files {
+		if namesModel(file) {
+			choices = append(choices, choice{section: "In this folder", name: file, about: "A scenario of your own.", file: file})
+		}
+	}
+	for _, saved := range sessions.Recent(8) {
+		choices = append(choices, choice{
+			section: "Recent games", name: saved.Title, detail: saved.Played.Format("Jan 2 15:04"), session: saved.Path,
+			about: fmt.Sprintf("Go on as %s, with the method %s.\n\n%s", saved.Seat, saved.Method, saved.Path),
+		})
+	}
+	return choices
+}
+
+var modelKey = regexp.MustCompile(`(?m)^\W*model\W*=`)
+
+// namesModel tells a scenario from other TOML files without reading it all.
+func namesModel(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = file.Close() }()
+	start, _ := io.ReadAll(io.LimitReader(file, 1<<16))
+	return modelKey.Match(start)
+}
+
+// startSaved opens a game that saves itself. If it cannot, play goes on in
+// memory, and the header says so.
+func startSaved(ctx context.Context, s *engine.Scenario, options engine.Options) (*sessions.Session, error) {
+	session, err := sessions.Start(ctx, s, options)
+	if err == nil {
+		_ = session.Autosave()
+	}
+	return session, err
+}

@@ -1,0 +1,72 @@
+package cli
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"parley/engine"
+	"parley/engine/scenario"
+	"parley/examples"
+	"parley/sessions"
+	"parley/tui"
+)
+
+func init() { commands = append(commands, tourCommand) }
+
+func tourCommand() *cobra.Command {
+	var theme string
+	cmd := &cobra.Command{
+		Use:       "tour [TOUR]",
+		Short:     "Take a guided tour, by default the first game",
+		Long:      "TOUR is a file of your own, or one of: " + strings.Join(examples.Tours(), ", ") + ".",
+		Args:      arguments(0, 1),
+		ValidArgs: examples.Tours(),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			script, err := readTour(append(args, "first-game")[0])
+			if err != nil {
+				return err
+			}
+			s, err := scenario.Load(script.Tour.Scenario)
+			if err != nil {
+				return err
+			}
+			styles, err := consoleStyles(cmd, theme)
+			if err != nil {
+				return err
+			}
+			session, err := startSession(cmd, s, engine.Options{Seat: script.Tour.Seat, Method: script.Tour.Method, Seed: 1}, "")
+			if err != nil {
+				return err
+			}
+			return runConsole(cmd, tui.Config{Styles: styles, Session: session, Script: &script})
+		},
+	}
+	addThemeFlag(cmd, &theme)
+	return cmd
+}
+
+func readTour(name string) (sessions.Script, error) {
+	if source, ok := examples.Tour(name); ok {
+		return sessions.ParseScript(name, source)
+	}
+	if _, err := os.Stat(name); err != nil {
+		return sessions.Script{}, fmt.Errorf("there is no tour or file %q; choose from %s", name, strings.Join(examples.Tours(), ", "))
+	}
+	script, err := readScript(name, nil)
+	if err != nil {
+		return script, err
+	}
+	if script.Tour == nil {
+		return script, fmt.Errorf(`%s:1: a tour names its game first; add: tour "TITLE" SCENARIO SEAT`, name)
+	}
+	// A tour's own scenario lies beside it.
+	beside := filepath.Join(filepath.Dir(name), script.Tour.Scenario)
+	if _, err := os.Stat(beside); err == nil {
+		script.Tour.Scenario = beside
+	}
+	return script, nil
+}

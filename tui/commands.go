@@ -1,0 +1,86 @@
+package tui
+
+import (
+	"context"
+	"errors"
+	"strings"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"parley/engine"
+	"parley/sessions"
+)
+
+// viewingVerbs change only what this console shows.
+var viewingVerbs = []engine.Verb{
+	{Name: "screen", Args: "overview|bids|prices|fairness|plan|history", Help: "turn to a screen"},
+	{Name: "compare", Args: "[BRANCH] [BRANCH]", Help: "set two branches side by side"},
+	{Name: "help", Help: "list the keys and moves"},
+	{Name: "quit", Help: "leave; the game is saved"},
+}
+
+// fileVerbs write files, so only a console on its own machine has them.
+var fileVerbs = []engine.Verb{
+	{Name: "save", Args: "FILE", Help: "copy the session to a new file, and go on saving there"},
+}
+
+// command runs a line from the prompt, a key or a tour.
+func (g *game) command(line string) tea.Cmd {
+	words, err := engine.Split(line)
+	if err != nil {
+		g.refuse(err.Error())
+	}
+	if err != nil || len(words) == 0 {
+		return nil
+	}
+	switch verb, args := strings.ToLower(words[0]), words[1:]; {
+	case verb == "screen":
+		screen, err := sessions.ParseScreen(strings.Join(args, " "))
+		if err != nil {
+			g.refuse(err.Error())
+			return nil
+		}
+		g.show(page(screen))
+	case verb == "compare":
+		g.compare(args)
+	case verb == "help":
+		g.show(helpPage)
+	case verb == "quit" || verb == "q":
+		return tea.Quit
+	case verb == "save" && g.host == nil:
+		return g.enqueue(task{line: line, run: g.save(args)})
+	default:
+		return g.move(line)
+	}
+	return nil
+}
+
+func (g *game) save(args []string) func(context.Context, func()) (string, error) {
+	session := g.session
+	return func(context.Context, func()) (string, error) {
+		if len(args) != 1 {
+			return "", errors.New("save takes one file name; put it in quotes if it has spaces")
+		}
+		if err := session.SaveAs(args[0]); err != nil {
+			return "", err
+		}
+		path, err := session.Saved()
+		return "The session now saves to " + path + ".", err
+	}
+}
+
+// move sends a line of the move language to the host or the session.
+func (g *game) move(line string) tea.Cmd {
+	if reason := g.tour.objects(line); reason != "" {
+		g.refuse(reason)
+		return nil
+	}
+	host, session := g.host, g.session
+	return g.enqueue(task{line: line, run: func(ctx context.Context, shown func()) (string, error) {
+		if host != nil {
+			return host.Do(ctx, line)
+		}
+		// The seat is read late, as a move still in the queue may change it.
+		return session.Do(ctx, session.Now().Game.Seat(), line, shown)
+	}})
+}

@@ -1,0 +1,137 @@
+package tui
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/charmbracelet/lipgloss"
+	"github.com/charmbracelet/x/ansi"
+
+	"parley/sessions"
+	"parley/tui/widget"
+)
+
+// footer returns the lines under the body: what needs saying, then the keys.
+// It grows to hold what the player asked for, and the round's story gives way.
+func (g *game) footer() []string {
+	var story, urgent []string
+	if g.prompt.open {
+		urgent = g.promptLines()
+	} else {
+		story, urgent = g.story(), g.answers()
+	}
+	if g.host != nil {
+		if status := widget.Line(g.host.Status()); status != "" {
+			urgent = append(urgent, " "+g.st.Accent.Render(status))
+		}
+	}
+	urgent = urgent[:min(len(urgent), g.height/2-2)]
+	room := max(leastFooter-1, len(urgent))
+	if g.notice.text == "" && !g.showWhy {
+		room = max(room, min(len(story)+len(urgent), g.height/2-2))
+	}
+	if len(story)+len(urgent) > room {
+		story = nil
+	}
+	lines := slices.Concat(story, urgent)
+	if padding := make([]string, room-len(lines)); g.prompt.open {
+		lines = append(padding, lines...)
+	} else {
+		lines = append(lines, padding...)
+	}
+	return append(lines, hintLine(g.st, g.hints(), g.width))
+}
+
+// paragraph wraps text behind a mark that says what kind it is.
+func (g *game) paragraph(style lipgloss.Style, mark, text string) []string {
+	lines := widget.Wrap(text, g.width-2-ansi.StringWidth(mark))
+	for i, line := range lines {
+		lines[i] = " " + style.Render(mark+line)
+		mark = strings.Repeat(" ", ansi.StringWidth(mark))
+	}
+	return lines
+}
+
+func (g *game) noticeLines(n notice, mark string) []string {
+	if n.refusal {
+		return g.paragraph(g.st.Bad, "✗ ", n.text)
+	}
+	return g.paragraph(g.st.Good, mark, n.text)
+}
+
+// story is the round's explanation, and what the seat has to decide.
+func (g *game) story() []string {
+	switch {
+	case g.scrubbed != "":
+		return g.paragraph(g.st.Plain, "", g.scrubbed)
+	case g.page.overlay() || g.page == resultPage:
+		return nil
+	}
+	lines := g.paragraph(g.st.Plain, "", g.now.Game.Explain(g.seat()))
+	if g.notice.text == "" && g.tour == nil {
+		lines = append(lines, g.paragraph(g.st.Changed, "→ ", g.now.Game.Decision(g.seat()))...)
+	}
+	return lines
+}
+
+// answers are the lines that the player asked for or must see.
+func (g *game) answers() []string {
+	var lines []string
+	if g.unsaved != nil && !errors.Is(g.unsaved, sessions.ErrNoFile) && g.host == nil {
+		lines = g.paragraph(g.st.Bad, "✗ ", fmt.Sprintf("Not saved (%v). Play goes on in memory: free some space, or :save FILE elsewhere.", g.unsaved))
+	}
+	if g.showWhy {
+		why := g.cell().Why
+		if why == "" {
+			why = "Nothing more to say of this; move to a cell of a table."
+		}
+		lines = append(lines, g.paragraph(g.st.Accent, "Why: ", why)...)
+	}
+	if w := &g.work; w.slow() {
+		spinner := string(`|/-\`[int(w.elapsed/patience)%4])
+		lines = append(lines, g.paragraph(g.st.Changed, spinner+" ", fmt.Sprintf("Working on %s, for %s so far.", w.task.line, w.elapsed.Round(100*time.Millisecond)))...)
+	} else {
+		lines = append(lines, g.noticeLines(g.notice, "✓ ")...)
+	}
+	return append(lines, g.tourLines()...)
+}
+
+func (g *game) promptLines() []string {
+	p, st := &g.prompt, g.st
+	lines := g.tourLines()
+	switch c := p.completion; {
+	case p.preview.text != "":
+		lines = append(lines, g.noticeLines(p.preview, "If you do: ")...)
+	case c.Verb != nil:
+		lines = append(lines, g.paragraph(st.Quiet, "", usage(*c.Verb)+": "+c.Verb.Help)...)
+	}
+	if words := p.completion.Words; len(words) > 1 || len(words) == 1 && p.preview.text == "" {
+		shown := slices.Clone(words[max(0, p.chosen-2):min(len(words), p.chosen+40)])
+		if p.chosen >= 0 {
+			shown[min(p.chosen, 2)] = "▸" + shown[min(p.chosen, 2)]
+		}
+		lines = append(lines, " "+st.Accent.Render(widget.Line(strings.Join(shown, "  "))))
+	}
+	return append(lines[max(0, len(lines)-(g.height/2-4)):], " "+g.inputLine())
+}
+
+func (g *game) inputLine() string {
+	p, st := &g.prompt, g.st
+	if p.move != "" && p.value == "" {
+		return st.Strong.Render(widget.Line(p.move) + "?")
+	}
+	typed := []rune(p.input.Value())
+	before, after := ":"+string(typed[:p.input.Position()]), string(typed[p.input.Position():])
+	aside := ""
+	if p.move != "" {
+		before, aside = p.move+" "+before[1:], "  type a new value; it is "+p.value+" now"
+	}
+	before = widget.Line(before)
+	if over := ansi.StringWidth(before) - (g.width - 4); over > 0 {
+		before = ansi.TruncateLeft(before, over+1, "…")
+	}
+	return st.Strong.Render(before) + st.Accent.Render("▏") + st.Strong.Render(widget.Line(after)) + st.Quiet.Render(widget.Line(aside))
+}

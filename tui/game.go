@@ -1,0 +1,160 @@
+package tui
+
+import (
+	"context"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"parley/engine"
+	"parley/engine/view"
+	"parley/sessions"
+	"parley/tui/widget"
+)
+
+// game is the console while a game is on.
+type game struct {
+	ctx     context.Context
+	st      *widget.Styles
+	session *sessions.Session
+	host    Host
+	// fixedSeat is set in a shared game; otherwise the seat is the game's own.
+	fixedSeat     string
+	width, height int
+
+	// now is the position on the screen, and unsaved why it is not on disk.
+	now     sessions.Moment
+	unsaved error
+
+	page, lastTab page
+	panels        []view.Panel
+	board         *widget.Board
+	boardHeight   int
+	cursors       map[page]widget.Cursor
+	// compared are the branches on the comparison page.
+	compared [2]string
+	// scrubbed explains the position that History's cursor is on.
+	scrubbed string
+
+	notice  notice
+	showWhy bool
+	prompt  prompt
+	work    work
+	ending  ending
+	tour    *tour
+}
+
+// notice is the answer to the last key or move.
+type notice struct {
+	text    string
+	refusal bool
+}
+
+// hostChanged says that someone else has done something.
+type hostChanged struct{}
+
+func newGame(ctx context.Context, config Config, width, height int) *game {
+	g := &game{
+		ctx: ctx, st: &config.Styles, session: config.Session, host: config.Host, fixedSeat: config.Seat,
+		width: width, height: height, now: config.Session.Now(), cursors: map[page]widget.Cursor{}, prompt: newPrompt(),
+	}
+	switch {
+	case config.Script != nil:
+		g.tour = newTour(*config.Script, config.Pace)
+	case g.now.Game.Ended():
+		g.page, g.lastTab = resultPage, resultPage
+	case config.Brief:
+		g.page = briefingPage
+	}
+	_, g.unsaved = g.session.Saved()
+	g.load()
+	return g
+}
+
+func (g *game) start() tea.Cmd {
+	return tea.Batch(g.watchHost(), g.lookBack(), g.continueTour())
+}
+
+func (g *game) seat() string {
+	if g.fixedSeat != "" {
+		return g.fixedSeat
+	}
+	return g.now.Game.Seat()
+}
+
+func (g *game) isCompany() bool { return g.seat() != engine.Auctioneer && g.seat() != engine.Observer }
+
+func (g *game) resize(width, height int) {
+	g.width, g.height, g.board = width, height, nil
+}
+
+func (g *game) watchHost() tea.Cmd {
+	if g.host == nil {
+		return nil
+	}
+	ctx, changed := g.ctx, g.host.Changed()
+	return func() tea.Msg {
+		select {
+		case _, open := <-changed:
+			if open {
+				return hostChanged{}
+			}
+		case <-ctx.Done():
+		}
+		return nil
+	}
+}
+
+func (g *game) update(msg tea.Msg) tea.Cmd {
+	switch msg := msg.(type) {
+	case tea.KeyMsg:
+		if g.prompt.open {
+			return g.typeAtPrompt(msg)
+		}
+		return g.press(msg)
+	case hostChanged:
+		return tea.Batch(g.refresh(), g.watchHost())
+	case progressed:
+		return tea.Batch(g.refresh(), g.work.await())
+	case finished:
+		return g.finish(msg)
+	case runOn:
+		return g.runOn(msg)
+	case previewed:
+		g.prompt.take(msg)
+	case lookedBack:
+		g.takeHindsight(msg)
+	case tourDue:
+		return g.tourDue(msg)
+	}
+	return nil
+}
+
+// refresh brings the screen up to the session's position.
+func (g *game) refresh() tea.Cmd {
+	before := g.now
+	g.now = g.session.Now()
+	_, g.unsaved = g.session.Saved()
+	if g.now.Same(before) && g.now.Branch == before.Branch && g.now.Ahead == before.Ahead {
+		if g.page == hostPage {
+			g.load()
+		}
+		return nil
+	}
+	if g.now.Game.Round() != before.Game.Round() {
+		g.notice = notice{}
+	}
+	delete(g.cursors, page(view.History))
+	switch ended := g.now.Game.Ended(); {
+	case ended && !before.Game.Ended() && g.page != page(view.History):
+		g.show(resultPage)
+	case !ended && (g.page == resultPage || g.lastTab == resultPage):
+		g.show(page(view.Overview))
+	default:
+		g.load()
+	}
+	return g.lookBack()
+}
+
+func (g *game) say(text string) { g.notice = notice{text: text} }
+
+func (g *game) refuse(reason string) { g.notice = notice{text: reason, refusal: true} }

@@ -1,0 +1,85 @@
+package tui
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/charmbracelet/x/ansi"
+
+	"parley/sessions"
+	"parley/tui/widget"
+)
+
+const (
+	headerLines = 2
+	// leastFooter is three lines of text and the hints.
+	leastFooter = 4
+)
+
+func (g *game) render() []string {
+	footer := g.footer()
+	if height := g.height - headerLines - len(footer); height != g.boardHeight {
+		g.boardHeight, g.board = height, nil
+	}
+	return slices.Concat([]string{g.titleLine(), g.tabLine()}, g.layout().Render(g.st, g.cursor()), footer)
+}
+
+func (g *game) titleLine() string {
+	st, game := g.st, g.now.Game
+	round := fmt.Sprintf("round %d", game.Round())
+	if deadline := game.Deadline(); deadline > 0 {
+		round += fmt.Sprintf(" of %d", deadline)
+	}
+	you := "you: " + widget.Line(g.seat())
+	if g.isCompany() && !game.Played(g.seat()) {
+		you += " (autopilot)"
+	}
+	saved := st.Quiet.Render("saved")
+	if errors.Is(g.unsaved, sessions.ErrNoFile) {
+		saved = st.Bad.Render("not saved")
+	} else if g.unsaved != nil {
+		saved = st.Bad.Render("NOT SAVED")
+	}
+	dot := st.Quiet.Render(" · ")
+	title, branch := widget.Line(game.Scenario().Title()), widget.Line(g.now.Branch)
+	left := []string{st.Accent.Bold(true).Render("parley"), title, game.Method(), st.Strong.Render(you)}
+	right := []string{st.Strong.Render(round), "branch " + branch, saved}
+	spare := func() int {
+		return g.width - 4 - ansi.StringWidth(strings.Join(left, dot)) - ansi.StringWidth(strings.Join(right, dot))
+	}
+	// What matters least gives way first; the round never does.
+	if spare() < 0 && branch == "main" {
+		right = slices.Delete(right, 1, 2)
+	}
+	if spare() < 0 {
+		left = left[1:]
+	}
+	if spare() < 0 {
+		left[0] = ansi.Truncate(title, max(8, ansi.StringWidth(title)+spare()), "…")
+	}
+	end := strings.Join(right, dot)
+	return " " + widget.Fit(strings.Join(left, dot), g.width-3-ansi.StringWidth(end)) + " " + end
+}
+
+func (g *game) tabLine() string {
+	tabs := g.tabs()
+	for short := false; ; short = true {
+		var line strings.Builder
+		for _, t := range tabs {
+			name := fmt.Sprintf("%d %s", t.page+1, t.title)
+			switch {
+			case t.page == g.page:
+				line.WriteString(g.st.Accent.Bold(true).Render("[" + name + "]"))
+			case short:
+				line.WriteString(g.st.Quiet.Render(" " + ansi.Truncate(name, 6, "") + " "))
+			default:
+				line.WriteString(g.st.Quiet.Render(" " + name + " "))
+			}
+		}
+		if short || ansi.StringWidth(line.String()) <= g.width {
+			return line.String()
+		}
+	}
+}

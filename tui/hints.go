@@ -1,0 +1,116 @@
+package tui
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/charmbracelet/x/ansi"
+
+	"parley/engine"
+	"parley/engine/view"
+	"parley/tui/widget"
+)
+
+func when(applies func(*game) bool, words string) func(*game) string {
+	return func(g *game) string {
+		if applies(g) {
+			return words
+		}
+		return ""
+	}
+}
+
+func always(*game) bool { return true }
+
+func open(g *game) bool { return !g.now.Game.Ended() && len(g.now.Game.Deciding()) == 0 }
+
+func deciding(g *game) bool { return slices.Contains(g.now.Game.Deciding(), g.seat()) }
+
+func curtained(g *game) bool {
+	return g.now.Game.Ended() && !g.now.Game.Revealed() && g.seat() != engine.Observer
+}
+
+func stepHint(g *game) string {
+	if g.host != nil {
+		return when(open, "ready")(g)
+	}
+	return when(open, "step")(g)
+}
+
+func runHint(g *game) string {
+	if g.work.running {
+		return "pause"
+	}
+	return when(open, "run")(g)
+}
+
+func editHint(g *game) string {
+	switch cell := g.cell(); {
+	case cell.Edit == "":
+		return ""
+	case g.page == page(view.History):
+		return "go there"
+	case cell.Value == "":
+		return firstWord(cell.Edit)
+	}
+	return "edit"
+}
+
+func pinHint(g *game) string {
+	switch cell := g.cell(); {
+	case cell.Pin == "":
+		return ""
+	case cell.Pinned:
+		return "unpin"
+	}
+	return "pin"
+}
+
+// hint is a key with what it does.
+type hint struct{ key, words string }
+
+// hints returns the keys that matter now, help and quit last.
+func (g *game) hints() []hint {
+	p := &g.prompt
+	switch {
+	case p.open && p.move == "":
+		return []hint{{"tab", "complete"}, {"↑", "earlier moves"}, {"enter", "do it"}, {"esc", "cancel"}}
+	case p.open:
+		return []hint{{"enter", "do it"}, {"esc", "cancel"}}
+	}
+	var hints []hint
+	switch {
+	case g.work.slow():
+		hints = append(hints, hint{"esc", "stop"})
+	case g.page == briefingPage:
+		hints = []hint{{"enter", "play"}, {"↑↓", "scroll"}}
+	case g.page.overlay():
+		hints = []hint{{"esc", "back"}, {"↑↓", "scroll"}, {"]", "next panel"}}
+	case g.tour != nil:
+		hints = g.tour.hints()
+	default:
+		offered := g.verbs()
+		for _, b := range bindings() {
+			has := b.verb == "" || slices.ContainsFunc(offered, func(v engine.Verb) bool { return firstWord(v.Name) == b.verb })
+			if has && b.hint != nil && b.hint(g) != "" {
+				hints = append(hints, hint{strings.Fields(b.label)[0], b.hint(g)})
+			}
+		}
+	}
+	return append(hints, hint{"?", "help"}, hint{"q", "quit"})
+}
+
+// hintLine writes as many hints as fit, always with the last two.
+func hintLine(st *widget.Styles, hints []hint, width int) string {
+	for {
+		parts := make([]string, len(hints))
+		for i, h := range hints {
+			parts[i] = st.Accent.Render(h.key) + " " + h.words
+		}
+		line := " " + strings.Join(parts, st.Quiet.Render(" · "))
+		if len(hints) <= 2 || ansi.StringWidth(line) <= width {
+			return line
+		}
+		hints = slices.Delete(hints, len(hints)-3, len(hints)-2)
+	}
+}

@@ -1,0 +1,212 @@
+package tui
+
+import (
+	"slices"
+	"strings"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"parley/engine/view"
+	"parley/tui/widget"
+)
+
+// binding is one row of the key table, which drives dispatch, the hints at the
+// foot, help, and the key reference in the docs.
+type binding struct {
+	keys        []string
+	label, help string
+	// verb is the move that the key needs, if any: without it the key is disabled.
+	verb string
+	// hint returns the key's words at the foot, or "" to leave it out just now.
+	hint func(*game) string
+	do   func(g *game, key string) tea.Cmd
+}
+
+// bindings is the key table, in the order in which hints give way on a narrow screen.
+func bindings() []binding {
+	return []binding{
+		{keys("y"), "y", "accept the deal on the table", "accept", when(deciding, "accept"), makes("accept")},
+		{keys("W"), "W", "walk away from the negotiation", "walk", when(deciding, "walk away"), confirms("walk")},
+		{keys(" ", "n"), "space n", "play a round", "step", stepHint, makes("step")},
+		{keys("enter"), "enter", "edit the cell, and see what that would do first", "", editHint, editCell},
+		{keys("p"), "p", "pin the cell, or free it", "", pinHint, pinCell},
+		{keys("x"), "x", "ban the cell, or let it back in", "", when(func(g *game) bool { return g.cell().Ban != "" }, "ban"), banCell},
+		{keys("w"), "w", "say why the cell is as it is", "", when(always, "why"), toggleWhy},
+		{keys("v"), "v", "lift the curtain at the end", "reveal", when(curtained, "lift the curtain"), makes("reveal")},
+		{keys("r"), "r", "run, or pause", "run", runHint, func(g *game, _ string) tea.Cmd { return g.toggleRun() }},
+		{keys("d"), "d", "close the deal now", "close", when(open, "close the deal"), makes("close")},
+		{keys("u"), "u", "undo; moving differently then starts a branch", "undo", when(func(g *game) bool { return g.now.Number() > 0 }, "undo"), makes("undo")},
+		{keys("U", "ctrl+r"), "U", "redo", "redo", when(func(g *game) bool { return g.now.Ahead > 0 }, "redo"), makes("redo")},
+		{keys("g"), "g", "go on to your next decision", "go", when(open, "next decision"), makes("go")},
+		{keys("N"), "N", "play ten rounds", "run", nil, makes("step 10")},
+		{keys("a"), "a", "take your planner's advice", "advice", when(open, "advice"), confirms("advice")},
+		{keys("A"), "A", "autopilot on or off", "autopilot", nil, makes("autopilot")},
+		{keys("o"), "o", "overstate your burden", "overstate", when(open, "overstate"), asks("overstate ")},
+		{keys("b"), "b", "start a branch, or go to one", "branch", nil, asks("branch ")},
+		{keys("c"), "c", "compare two branches", "", nil, makes("compare")},
+		{keys("up", "down", "left", "right", "k", "j", "h", "l"), "arrows hjkl", "move the cursor", "", nil, steer},
+		{keys("pgup", "pgdown", "home", "end"), "pgup pgdn home end", "move it further", "", nil, steer},
+		{keys("[", "]"), "[ ]", "go to the panel before or after", "", nil, steer},
+		{keys("tab", "shift+tab", "1", "2", "3", "4", "5", "6", "7", "8"), "tab 1-8", "change screen", "", when(always, "screens"), changeScreen},
+		{keys(":"), ":", "type any move; tab completes it", "", when(always, "command"), asks("")},
+		{keys("i"), "i", "read your briefing", "", when(always, "briefing"), toggles(briefingPage)},
+		{keys("t"), "t", "in a tour, have the move made for you", "", nil, func(g *game, _ string) tea.Cmd { return g.tryForMe() }},
+		{keys("esc"), "esc", "stop solving, go back, or leave a tour", "", nil, escape},
+		{keys("?"), "?", "help", "", nil, toggles(helpPage)},
+		{keys("q"), "q", "quit; the game is saved", "", nil, makes("quit")},
+	}
+}
+
+func keys(names ...string) []string { return names }
+
+func (g *game) press(key tea.KeyMsg) tea.Cmd {
+	if key.Paste {
+		g.refuse("pasted text is never taken for keys; press : and paste a move there")
+		return nil
+	}
+	name := key.String()
+	if cmd, taken := g.tourKey(name); taken {
+		return cmd
+	}
+	for _, b := range bindings() {
+		if !slices.Contains(b.keys, name) {
+			continue
+		}
+		g.notice = notice{}
+		if b.verb == "" {
+			return b.do(g, name)
+		}
+		if reason := g.unavailable(b.verb); reason != "" {
+			g.refuse(reason)
+			return nil
+		}
+		if g.page.overlay() {
+			g.show(g.lastTab)
+		}
+		return b.do(g, name)
+	}
+	return nil
+}
+
+func makes(line string) func(*game, string) tea.Cmd {
+	return func(g *game, _ string) tea.Cmd { return g.command(line) }
+}
+
+func confirms(line string) func(*game, string) tea.Cmd {
+	return func(g *game, _ string) tea.Cmd { return g.confirm(line, "") }
+}
+
+func asks(start string) func(*game, string) tea.Cmd {
+	return func(g *game, _ string) tea.Cmd { return g.ask(start) }
+}
+
+func toggles(p page) func(*game, string) tea.Cmd {
+	return func(g *game, _ string) tea.Cmd {
+		g.toggle(p)
+		return nil
+	}
+}
+
+func editCell(g *game, _ string) tea.Cmd {
+	switch cell := g.cell(); {
+	case g.page.overlay():
+		g.show(g.lastTab)
+	case cell.Edit == "":
+		g.refuse(g.nothingTo("edit"))
+	case g.page == page(view.History):
+		return g.command(cell.Edit)
+	default:
+		return g.confirm(cell.Edit, cell.Value)
+	}
+	return nil
+}
+
+func pinCell(g *game, _ string) tea.Cmd { return g.cellMove(g.cell().Pin, "pin") }
+
+func banCell(g *game, _ string) tea.Cmd { return g.cellMove(g.cell().Ban, "ban") }
+
+func (g *game) cellMove(line, action string) tea.Cmd {
+	if line == "" {
+		g.refuse(g.nothingTo(action))
+		return nil
+	}
+	return g.command(line)
+}
+
+func (g *game) nothingTo(action string) string {
+	switch {
+	case !open(g):
+		return "the rounds are over, so there is nothing to " + action + "; u undoes"
+	case g.page != page(view.Bids):
+		return "this is not yours to " + action + "; look on screen 2, Bids"
+	}
+	return "this cell is not yours to " + action + "; the hints below show when one is"
+}
+
+func toggleWhy(g *game, _ string) tea.Cmd {
+	g.showWhy = !g.showWhy
+	return nil
+}
+
+func steer(g *game, key string) tea.Cmd {
+	const far = 1 << 30
+	down, right, next := (*widget.Board).Down, (*widget.Board).Right, (*widget.Board).Next
+	if g.page == page(view.History) {
+		right = down // its rows are time, so every arrow scrubs
+	}
+	switch key {
+	case "up", "k":
+		g.moveCursor(down, -1)
+	case "down", "j":
+		g.moveCursor(down, 1)
+	case "left", "h":
+		g.moveCursor(right, -1)
+	case "right", "l":
+		g.moveCursor(right, 1)
+	case "pgup":
+		g.moveCursor(down, -g.height/2)
+	case "pgdown":
+		g.moveCursor(down, g.height/2)
+	case "home":
+		g.moveCursor(right, -far)
+	case "end":
+		g.moveCursor(right, far)
+	case "[":
+		g.moveCursor(next, -1)
+	case "]":
+		g.moveCursor(next, 1)
+	}
+	return nil
+}
+
+func changeScreen(g *game, key string) tea.Cmd {
+	if strings.HasSuffix(key, "tab") {
+		by := 1
+		if key != "tab" {
+			by = -1
+		}
+		g.nextTab(by)
+		return nil
+	}
+	for _, t := range g.tabs() {
+		if t.page == page(key[0]-'1') {
+			g.show(t.page)
+		}
+	}
+	return nil
+}
+
+func escape(g *game, _ string) tea.Cmd {
+	switch {
+	case g.work.busy() || g.work.running:
+		g.work.stop()
+	case g.page.overlay():
+		g.show(g.lastTab)
+	case g.showWhy:
+		g.showWhy = false
+	case g.tour != nil:
+		g.tour = nil
+		g.say("You have left the tour, and the game is yours.")
+	}
+	return nil
+}

@@ -1,0 +1,58 @@
+package widget
+
+import (
+	"math"
+	"strings"
+
+	"parley/engine/view"
+)
+
+type bars struct {
+	*view.Bars
+	labelWidth, textWidth int
+	full                  float64
+}
+
+func newBars(b *view.Bars) *bars {
+	drawn := &bars{
+		Bars: b, full: b.Full,
+		labelWidth: widest(b.Bars, func(bar view.Bar) string { return bar.Label }),
+		textWidth:  widest(b.Bars, func(bar view.Bar) string { return bar.Text }),
+	}
+	for _, bar := range b.Bars {
+		drawn.full = max(drawn.full, math.Abs(bar.Value))
+	}
+	return drawn
+}
+
+func (b *bars) width() int                  { return b.labelWidth + b.textWidth + 14 }
+func (b *bars) height(int) (need, most int) { return len(b.Bars.Bars), len(b.Bars.Bars) }
+func (b *bars) rows() int                   { return len(b.Bars.Bars) }
+func (b *bars) columns(int) int             { return 0 }
+func (b *bars) cell(int, int) view.Cell     { return view.Cell{} }
+
+func (b *bars) draw(st *Styles, width, height int, at spot) []string {
+	const shortestBar = 5
+	labelWidth := max(4, min(b.labelWidth, width-b.textWidth-shortestBar-4))
+	length := max(1, width-labelWidth-b.textWidth-4)
+	var lines []string
+	top := window(b.rows(), height, at.row)
+	for i, bar := range b.Bars.Bars[top:min(top+height, b.rows())] {
+		drawn := st.tone(bar.Tone, st.Accent).Render(stroke(math.Abs(bar.Value), b.full, length))
+		lines = append(lines, marker(at.here && top+i == at.row)+Fit(Line(bar.Label), labelWidth)+" "+drawn+" "+fitRight(Line(bar.Text), b.textWidth))
+	}
+	return lines
+}
+
+// stroke draws value out of full in a length of cells. Anything above 0 shows.
+func stroke(value, full float64, length int) string {
+	eighths := 0
+	if value > 0 && full > 0 {
+		eighths = max(1, int(math.Round(min(value/full, 1)*float64(8*length))))
+	}
+	bar := strings.Repeat("█", eighths/8)
+	if part := eighths % 8; part > 0 {
+		bar += string([]rune("▏▎▍▌▋▊▉")[part-1])
+	}
+	return Fit(bar, length)
+}

@@ -1,0 +1,150 @@
+package widget
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/charmbracelet/x/ansi"
+
+	"parley/engine/view"
+)
+
+// gantt shows the whole schedule, and zooms in around the cursor when its spans
+// would otherwise be too short to tell apart.
+type gantt struct {
+	*view.Gantt
+	labelWidth int
+	start, end float64
+	// typical is the median length of a span.
+	typical float64
+	late    bool
+}
+
+func newGantt(g *view.Gantt) *gantt {
+	drawn := &gantt{Gantt: g, end: max(1, g.Now), typical: 1}
+	drawn.labelWidth = max(ansi.StringWidth(g.Unit), widest(g.Lanes, func(l view.Lane) string { return l.Label }))
+	var lengths []float64
+	for _, lane := range g.Lanes {
+		for _, span := range lane.Spans {
+			drawn.start, drawn.end = min(drawn.start, span.Start), max(drawn.end, span.End)
+			drawn.late = drawn.late || span.Tone == view.Bad
+			if span.End > span.Start {
+				lengths = append(lengths, span.End-span.Start)
+			}
+		}
+	}
+	if slices.Sort(lengths); len(lengths) > 0 {
+		drawn.typical = lengths[len(lengths)/2]
+	}
+	return drawn
+}
+
+func (g *gantt) width() int                  { return g.labelWidth + 90 }
+func (g *gantt) height(int) (need, most int) { return len(g.Lanes) + 2, len(g.Lanes) + 2 }
+func (g *gantt) rows() int                   { return len(g.Lanes) }
+func (g *gantt) columns(row int) int         { return len(g.Lanes[row].Spans) }
+
+func (g *gantt) cell(row, column int) view.Cell {
+	span := g.Lanes[row].Spans[column]
+	return view.Cell{Text: span.Label, Why: span.Why}
+}
+
+// timeScale maps time to cells.
+type timeScale struct {
+	from, perCell float64
+	cells         int
+}
+
+func (s timeScale) cell(time float64) int {
+	return int(math.Round(max(-1, min((time-s.from)/s.perCell, float64(s.cells+1)))))
+}
+
+func (g *gantt) draw(st *Styles, width, height int, at spot) []string {
+	labelWidth := min(g.labelWidth, width/3)
+	scale := timeScale{from: g.start, cells: max(1, width-labelWidth-3)}
+	scale.perCell = (g.end - g.start) / float64(scale.cells)
+	legend, chosen := "", -1
+	if at.here && at.row < g.rows() && g.columns(at.row) > 0 {
+		chosen = min(at.column, g.columns(at.row)-1)
+		span := g.Lanes[at.row].Spans[chosen]
+		legend = Line(span.Label) + ": " + view.Number(span.Start) + " to " + view.Number(span.End)
+		if g.typical/scale.perCell < 1.5 {
+			scale.perCell = g.typical / 4
+			seen := scale.perCell * float64(scale.cells)
+			scale.from = max(g.start, min(span.Start-seen/2, g.end-seen))
+		}
+	}
+	lines := []string{st.Quiet.Render(" " + Fit(Line(g.Unit), labelWidth) + " " + g.axis(scale))}
+	top := window(g.rows(), height-2, at.row)
+	for i, lane := range g.Lanes[top:min(top+max(height-2, 1), g.rows())] {
+		here, span := at.here && top+i == at.row, -1
+		if here {
+			span = chosen
+		}
+		lines = append(lines, marker(here && chosen < 0)+Fit(Line(lane.Label), labelWidth)+" "+g.lane(st, lane, scale, span))
+	}
+	var keys []string
+	if g.late {
+		keys = append(keys, "░ late")
+	}
+	if g.Now > 0 {
+		keys = append(keys, "▼ now")
+	}
+	return append(lines, st.Quiet.Render(spread(" "+legend, strings.Join(keys, "  ")+" ", width)))
+}
+
+func (g *gantt) axis(scale timeScale) string {
+	line := []rune(spaces(scale.cells))
+	step := max(1, roundUp(8*scale.perCell))
+	for time := math.Ceil(scale.from/step) * step; scale.cell(time) < scale.cells; time += step {
+		if tick, at := []rune("╷"+view.Number(time)), max(0, scale.cell(time)); at+len(tick) <= len(line) {
+			copy(line[at:], tick)
+		}
+	}
+	if now := scale.cell(g.Now); g.Now > 0 && now >= 0 && now <= scale.cells {
+		line[min(now, scale.cells-1)] = '▼'
+	}
+	return string(line)
+}
+
+// roundUp returns the next of 1, 2, 5, 10, 20 and so on.
+func roundUp(x float64) float64 {
+	power := math.Pow(10, math.Floor(math.Log10(x)))
+	for _, lead := range []float64{1, 2, 5} {
+		if lead*power >= x {
+			return lead * power
+		}
+	}
+	return 10 * power
+}
+
+func (g *gantt) lane(st *Styles, lane view.Lane, scale timeScale, chosen int) string {
+	var line strings.Builder
+	drawn := 0
+	for i, span := range lane.Spans {
+		from, to := max(scale.cell(span.Start), drawn), min(scale.cell(span.End), scale.cells)
+		if i == chosen {
+			from = min(from, scale.cells-1)
+			to = max(to, from+1)
+		}
+		if to <= from {
+			continue
+		}
+		fill, style := []string{"█", "▓"}[i%2], st.tone(span.Tone, st.Accent)
+		if span.Tone == view.Bad {
+			fill = "░"
+		}
+		label := Line(span.Label)
+		if ansi.StringWidth(label) >= to-from {
+			label = ""
+		}
+		if i == chosen {
+			label, style = "▸"+label, st.Strong
+		}
+		line.WriteString(st.Quiet.Render(strings.Repeat("·", max(0, from-drawn))))
+		line.WriteString(style.Reverse(true).Render(label) + style.Render(strings.Repeat(fill, to-from-ansi.StringWidth(label))))
+		drawn = to
+	}
+	return line.String() + st.Quiet.Render(strings.Repeat("·", max(0, scale.cells-drawn)))
+}
