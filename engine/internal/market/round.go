@@ -1,0 +1,132 @@
+package market
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+// How far prices may stray from the centre at first, in price units.
+const (
+	firstWidth = 0.3
+	trialWidth = 0.2
+)
+
+// shelfLife is the number of rounds for which an unused offer stays in the book.
+const shelfLife = 25
+
+// Take enters the answers to this round's calls and sets the next prices.
+//
+// It returns a proposal if the blend has one tag for each party, balances, and
+// beats the best deal. That becomes a deal once the parties have confirmed it.
+func (e *Exchange) Take(ctx context.Context, terms *Terms, answers []Answer) (proposal []Offer) {
+	e.Round++
+	if e.Stage != Pricing && e.Fairness != terms.Fairness {
+		e.restart()
+		e.Fairness = terms.Fairness
+		for p, a := range answers {
+			e.listAll(p, a.Offers)
+		}
+	} else if !e.enter(terms, answers) {
+		e.next(ctx, terms)
+		return nil
+	}
+	e.Trial.Rounds++
+	e.tidy()
+	c, ok := e.clear(ctx, terms)
+	if !ok {
+		e.next(ctx, terms)
+		return nil
+	}
+	if e.adopt(terms, c) && e.Balanced && c.value < e.ceiling(terms)-1e-7*e.Scale {
+		proposal = e.Blend
+	}
+	if e.beaten(terms) {
+		e.next(ctx, terms)
+	} else if e.settled(c) {
+		e.branch(terms, c)
+		e.next(ctx, terms)
+	}
+	return proposal
+}
+
+func (e *Exchange) listAll(p int, offers []Offer) {
+	for _, o := range offers {
+		e.List(p, o)
+	}
+}
+
+// enter lists the offers and weighs the prices that drew them. It is false if some party had none.
+func (e *Exchange) enter(terms *Terms, answers []Answer) bool {
+	for p, a := range answers {
+		e.listAll(p, a.Offers)
+	}
+	if slices.ContainsFunc(answers, func(a Answer) bool { return len(a.Offers) == 0 }) {
+		return false
+	}
+	value, size, proven := 0.0, 0.0, e.Weights == nil && e.Trial.Held() == 0
+	for r, b := range terms.Balances {
+		value -= e.Prices[r] * b.Limit
+		proven = proven && (!b.AtMost || e.Prices[r] >= 0)
+	}
+	floor := value
+	for p, a := range answers {
+		w := e.weight(p)
+		value += w*a.Offers[0].priced(e.Call(terms, p).Prices) - (w-1)*terms.Parties[p].Alone
+		size += math.Abs(a.Offers[0].Cost)
+		if proven = proven && a.Floor != nil; proven {
+			floor += *a.Floor
+		}
+	}
+	if e.Scale == 0 {
+		if e.Scale = size; size == 0 {
+			e.Scale = 1
+		}
+	}
+	if proven && (e.Bound == nil || floor > *e.Bound) {
+		e.Bound = &floor
+	}
+	e.steer(value)
+	return true
+}
+
+// steer moves the centre to prices that proved better. The next prices may
+// stray further after a step that did much of what it promised, and less after a failure.
+func (e *Exchange) steer(value float64) {
+	t := &e.Trial
+	if t.Floor != nil && value <= *t.Floor {
+		e.widen(0.7)
+		return
+	}
+	if t.Floor != nil && !e.Balanced && value-*t.Floor > 0.3*(t.Promise-*t.Floor) {
+		e.widen(2)
+	}
+	t.Floor = &value
+	copy(e.Centre, e.Prices)
+}
+
+func (e *Exchange) widen(factor float64) { e.Width = min(max(e.Width*factor, 1e-3), 1e4) }
+
+// adopt posts a clearing's prices and notes the offers that it used. It reports whether every party's blend has one tag.
+func (e *Exchange) adopt(terms *Terms, c clearing) (pure bool) {
+	e.Prices, e.Weights, e.Trial.Promise, e.Balanced = c.prices, c.weights, c.value, c.excess < 1e-9
+	e.Blend, pure = make([]Offer, len(c.shares)), true
+	for p, shares := range c.shares {
+		var one bool
+		e.Blend[p], one = e.blend(terms, p, shares)
+		pure = pure && one
+		for k, share := range shares {
+			if share > 0 {
+				e.Book[p][k].Used = e.Round
+			}
+		}
+	}
+	return pure
+}
+
+// tidy drops stale offers, which keeps the clearing quick and the stored state small.
+func (e *Exchange) tidy() {
+	for p := range e.Book {
+		e.Book[p] = slices.DeleteFunc(e.Book[p], func(l Listing) bool { return e.Round-l.Used > shelfLife })
+	}
+}
