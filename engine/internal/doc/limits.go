@@ -19,6 +19,7 @@ const (
 	maxDepth    = 16
 	maxKeyBytes = 4 * MaxNameRunes
 	maxProblems = 200
+	maxNotes    = 20
 )
 
 // Range is the interval a number must lie in, ends included.

@@ -114,7 +114,7 @@ func (x *Index) Lookup(name string) (int, bool) {
 func (x *Index) Find(name string, at Value) (int, bool) {
 	i, ok := x.byName[name]
 	if !ok && name != "" {
-		at.Problem("unknown %s %s; %s", x.noun, quote(name), x.hint(name, at.tree))
+		at.Problem("unknown %s %s; %s", x.noun, quote(name), at.tree.hint(x.noun, name, x.names))
 	}
 	return i, ok
 }
@@ -125,10 +125,11 @@ func (x *Index) Ref(v Value) (int, bool) { return x.Find(v.Name(), v) }
 // Names returns the names by number.
 func (x *Index) Names() []string { return x.names }
 
-func (x *Index) hint(name string, t *tree) string {
-	const searchable = 20_000
-	if t.full() || len(x.byName) == 0 || len(x.names) > searchable {
-		return fmt.Sprintf("add that %s or correct the name", x.noun)
+// hint is [Hint], short of a search that would take too long or never be shown.
+func (t *tree) hint(noun, name string, names []string) string {
+	const searches = 400_000
+	if t.searched += len(names); t.full() || len(names) == 0 || t.searched > searches {
+		return fmt.Sprintf("add that %s or correct the name", noun)
 	}
-	return Hint(name, x.names)
+	return Hint(name, names)
 }

@@ -37,7 +37,7 @@ type node struct {
 	parent *node
 	key    string // "" for an element of a list
 	text   string
-	number float64 // 1 or 0 for a bool
+	number float64 // 1 or 0 for a bool; the number of a sheet's Numbered record
 	kids   []*node // a table's values in file order, or a list's elements
 	extra  *tableState
 	kind   Kind
@@ -78,7 +78,7 @@ func (n *node) child(key string) *node {
 func (n *node) add(key string, kind Kind, at position) *node {
 	kid := &node{at: at, parent: n, key: key, kind: kind}
 	n.kids = append(n.kids, kid)
-	if n.kind != KindTable || len(n.kids) <= scanKeys {
+	if n.kind != KindTable || len(n.kids) <= scanKeys && (n.extra == nil || n.extra.byKey == nil) {
 		return kid
 	}
 	state := n.state()
@@ -90,6 +90,13 @@ func (n *node) add(key string, kind Kind, at position) *node {
 	}
 	state.byKey[key] = kid
 	return kid
+}
+
+func (n *node) remove(key string) {
+	n.kids = slices.DeleteFunc(n.kids, func(kid *node) bool { return kid.key == key })
+	if n.extra != nil {
+		delete(n.extra.byKey, key)
+	}
 }
 
 func (n *node) inList() bool { return n.parent != nil && n.parent.kind == KindList }

@@ -9,13 +9,15 @@ import (
 // outliner finds the order and the line of every key and list element, which
 // the TOML library does not report. It runs first, so it also stops the
 // nesting and sizes on which that library would exhaust memory. It accepts
-// anything: judging the syntax and reading the values is the library's job.
+// anything: judging the syntax is the library's job (but see plain.go).
 type outliner struct {
 	text   string
 	i      int
 	at     position
 	values int
-	excess string // the limit that was passed
+	excess string         // the limit that was passed
+	odd    bool           // the file is not all in the plainest forms
+	headed map[*node]bool // the lists made by [[headers]]
 }
 
 func (o *outliner) more() bool { return o.i < len(o.text) && o.excess == "" }
@@ -30,26 +32,33 @@ func (o *outliner) take(token string) bool {
 
 func (o *outliner) document(root *node) {
 	table, depth := root, 0
+	o.headed = make(map[*node]bool)
 	for o.skipBlank(); o.more(); o.skipBlank() {
-		if !o.take("[") {
+		if o.take("[") {
+			table, depth = o.header(root)
+		} else {
 			o.pair(table, depth)
-			continue
 		}
-		list := o.take("[")
-		table, depth = o.path(root, 0)
-		if list {
-			table.kind = KindList
-			table = o.add(table, "", depth)
-		}
-		table.kind = KindTable
-		for o.take("]") {
-			continue
-		}
+		o.endLine()
 	}
 }
 
+func (o *outliner) header(root *node) (*node, int) {
+	list := o.take("[")
+	table, depth := o.path(root, 0, true)
+	o.require(table.kind == KindMissing || list && o.headed[table])
+	o.require(o.take("]"))
+	if list {
+		o.require(o.take("]"))
+		table.kind, o.headed[table] = KindList, true
+		table = o.add(table, "", depth)
+	}
+	table.kind = KindTable
+	return table, depth
+}
+
 // path follows a dotted key from a table, making the nodes it lacks.
-func (o *outliner) path(n *node, depth int) (*node, int) {
+func (o *outliner) path(n *node, depth int, header bool) (*node, int) {
 	for {
 		if n.kind == KindList && len(n.kids) > 0 {
 			n = n.kids[len(n.kids)-1]
@@ -65,6 +74,7 @@ func (o *outliner) path(n *node, depth int) (*node, int) {
 		if !o.more() || !o.take(".") {
 			return n, depth
 		}
+		o.require(header && o.headed[n])
 	}
 }
 
@@ -85,8 +95,10 @@ var tooManyValues = fmt.Sprintf("the scenario has more than %d values, which is 
 
 func (o *outliner) pair(table *node, depth int) {
 	start := o.i
-	n, depth := o.path(table, depth)
-	if o.take("=") {
+	n, depth := o.path(table, depth, false)
+	assigned := o.take("=")
+	o.require(assigned && n.kind == KindMissing)
+	if assigned {
 		o.skipSpaces()
 		o.value(n, depth)
 	}
@@ -100,34 +112,44 @@ func (o *outliner) key() string {
 	defer o.skipSpaces()
 	start := o.i
 	if !o.skipString() {
-		o.skipUntil(" \t\r\n.=[]{},#\"'")
+		o.skipUntil(keyEnds)
+		o.require(isBare(o.text[start:o.i]))
 		return o.text[start:o.i]
 	}
 	written := o.text[start:o.i]
-	if written[0] == '"' {
-		if key, err := strconv.Unquote(written); err == nil {
-			return key
-		}
+	key := o.plainString(written)
+	o.require(key != "" && len(key) == len(written)-2)
+	if unescaped, err := strconv.Unquote(written); err == nil && written[0] == '"' {
+		return unescaped
 	}
-	return strings.TrimSuffix(written[1:], written[:1])
+	return key
 }
 
 func (o *outliner) value(n *node, depth int) {
-	switch {
+	switch start := o.i; {
 	case o.take("["):
 		n.kind = KindList
 		o.members("]", func() { o.value(o.add(n, "", depth+1), depth+1) })
 	case o.take("{"):
 		n.kind = KindTable
 		o.members("}", func() { o.pair(n, depth) })
-	case !o.skipString():
-		o.skipUntil(",]}#\n")
+	case o.skipString():
+		n.kind, n.text = KindText, o.plainString(o.text[start:o.i])
+	default:
+		o.skipUntil(valueEnds)
+		o.plainScalar(n, o.text[start:o.i])
 	}
 }
 
 func (o *outliner) members(end string, member func()) {
-	for o.skipBlank(); o.more() && !o.take(end); o.skipBlank() {
-		if o.take(",") {
+	separated := true
+	for o.skipBlank(); o.more(); o.skipBlank() {
+		if o.take(end) {
+			return
+		}
+		comma := o.take(",")
+		o.require(comma != separated)
+		if separated = comma; comma {
 			continue
 		}
 		start := o.i
@@ -135,6 +157,7 @@ func (o *outliner) members(end string, member func()) {
 			o.i++
 		}
 	}
+	o.odd = true
 }
 
 func (o *outliner) skipString() bool {
@@ -163,11 +186,21 @@ func (o *outliner) skipString() bool {
 	return true
 }
 
-func (o *outliner) skipUntil(stops string) {
-	if n := strings.IndexAny(o.text[o.i:], stops); n >= 0 {
-		o.i += n
-	} else {
-		o.i = len(o.text)
+type byteSet [256]bool
+
+func setOf(members string) *byteSet {
+	var set byteSet
+	for i := range len(members) {
+		set[members[i]] = true
+	}
+	return &set
+}
+
+var keyEnds, valueEnds, lineEnds = setOf(" \t\r\n.=[]{},#\"'"), setOf(",]}#\n"), setOf("\n")
+
+func (o *outliner) skipUntil(stops *byteSet) {
+	for o.i < len(o.text) && !stops[o.text[o.i]] {
+		o.i++
 	}
 }
 
@@ -187,7 +220,7 @@ func (o *outliner) skipBlank() {
 		case ' ', '\t', '\r':
 			o.i++
 		case '#':
-			o.skipUntil("\n")
+			o.skipUntil(lineEnds)
 		default:
 			return
 		}

@@ -5,38 +5,56 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/BurntSushi/toml"
+
+	"parley/engine/internal/doc/charset"
 )
 
-// Parse reads a TOML file and returns its root table. The name is used in
-// messages. An error is a [Problems] with the one thing that stopped the reading.
+var tooLargeFile = fmt.Sprintf("the file is larger than %d MB, which is the limit; split the scenario or plan in longer periods", MaxFileBytes>>20)
+
+// Parse reads a TOML file, however it was encoded, and returns its root table.
+// The name is used in messages. An error is a [Problems] with the one thing
+// that stopped the reading.
 func Parse(name string, data []byte) (*Table, error) {
-	refuse := func(line int, message string) (*Table, error) {
-		return nil, Problems{{Place: Place{File: name, Line: line}, Message: message}}
-	}
 	if len(data) > MaxFileBytes {
-		return refuse(0, fmt.Sprintf("the file is larger than %d MB, which is the limit; split the scenario", MaxFileBytes>>20))
+		return nil, Problems{{Place{File: name}, tooLargeFile}}
 	}
-	text := strings.TrimPrefix(string(data), "\ufeff")
+	decoded, err := charset.Decode(data, nil)
+	if unknown := (charset.UnknownError{}); errors.As(err, &unknown) {
+		return nil, Problems{{Place{File: name, Line: unknown.Line}, err.Error() + "; save it with the encoding UTF-8"}}
+	} else if err != nil {
+		return nil, Problems{{Place{File: name}, err.Error() + "; a scenario is a TOML file, which may name CSV and .xlsx files under [tables]"}}
+	}
+	t, err := parseText(name, decoded.Text, len(decoded.Text) >= quickBytes)
+	if err != nil {
+		return nil, err
+	}
+	if decoded.Guessed > 0 {
+		t.note(position{source: t.root.at.source, line: int32(decoded.Guessed)}, charset.GuessNote("save it with the encoding UTF-8"))
+	}
+	return &Table{tree: t, node: t.root}, nil
+}
+
+func parseText(name, text string, quick bool) (*tree, error) {
 	file := &source{file: name}
 	root := &node{kind: KindTable, opened: true, at: position{source: file}}
 	outline := outliner{text: text, at: position{source: file, line: 1}}
 	if outline.document(root); outline.excess != "" {
-		return refuse(int(outline.at.line), outline.excess)
+		return nil, Problems{{outline.at.place(), outline.excess}}
 	}
-	var values map[string]any
-	if _, err := toml.Decode(text, &values); err != nil {
-		var syntax toml.ParseError
-		if !errors.As(err, &syntax) {
-			return refuse(0, err.Error())
+	if !quick || outline.odd || !hasPlainBytes(text) {
+		var values map[string]any
+		if _, err := toml.Decode(text, &values); err != nil {
+			return nil, Problems{syntaxProblem(name, text, err)}
 		}
-		return refuse(syntax.Position.Line, "this is not valid TOML: "+syntax.Message)
+		root.fill(values)
 	}
-	root.fill(values)
-	return &Table{tree: &tree{root: root, values: outline.values}, node: root}, nil
+	return &tree{root: root, text: text, values: outline.values}, nil
 }
+
+// Written returns the file that was parsed, as UTF-8.
+func (t *Table) Written() string { return t.tree.text }
 
 // fill gives an outlined node the value that the TOML library read. The
 // library has the last word on shape too: the outline only lends order and lines.
@@ -58,7 +76,7 @@ func (n *node) fill(value any) {
 	case float64:
 		n.kind, n.number = KindNumber, v
 	case bool:
-		if n.kind = KindBool; v {
+		if n.kind, n.number = KindBool, 0; v {
 			n.number = 1
 		}
 	default:

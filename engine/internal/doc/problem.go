@@ -67,10 +67,14 @@ func (ps Problems) Error() string {
 // tree is what the cursors of one scenario share.
 type tree struct {
 	root     *node
+	text     string
+	notes    []Problem
+	repeats  map[repeat]bool
 	findings []finding
 	dropped  int // problems past maxProblems
 	values   int
 	cells    int
+	searched int       // names compared for hints
 	spare    []float64 // stands in for every series past MaxCells
 }
 
@@ -86,6 +90,35 @@ type absence struct {
 }
 
 func (t *tree) full() bool { return len(t.findings) >= maxProblems }
+
+func (t *tree) count() int { return len(t.findings) + t.dropped }
+
+func (t *tree) note(at position, message string) {
+	if len(t.notes) < maxNotes {
+		t.notes = append(t.notes, Problem{Place: at.place(), Message: message})
+	}
+}
+
+// Notes returns what was assumed or left out in reading, which the user should be told.
+func (t *Table) Notes() []Problem { return t.tree.notes }
+
+// repeat is an unknown name in a table, which many rows may share.
+type repeat struct {
+	source *source
+	parent *node
+	name   string
+}
+
+// reportedOnce reports whether it has been called with these arguments before.
+func (t *tree) reportedOnce(source *source, parent *node, name string) bool {
+	if t.repeats == nil {
+		t.repeats = make(map[repeat]bool)
+	}
+	r := repeat{source, parent, name}
+	seen := t.repeats[r]
+	t.repeats[r] = true
+	return seen
+}
 
 // report records a problem within the records that enclose n.
 func (t *tree) report(n *node, at position, absent absence, format string, args ...any) {

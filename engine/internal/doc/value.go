@@ -92,7 +92,7 @@ func (v Value) Text() string {
 // Name reads a name: one line in any script, returned without surrounding
 // spaces and with accents composed. It is "" only after a problem.
 func (v Value) Name() string {
-	if v.Kind() != KindText {
+	if v.Kind() != KindText || v.node.bad {
 		v.refuse("a name in quotes")
 		return ""
 	}

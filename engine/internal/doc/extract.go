@@ -1,0 +1,144 @@
+package doc
+
+import (
+	"slices"
+	"strings"
+)
+
+// Cell is a name, a number, or nothing.
+type Cell struct {
+	Kind   Kind
+	Text   string
+	Number float64
+}
+
+// Extract is the reverse of [Table.Merge] for one sheet of a sound scenario: it
+// takes out of the tree what the sheet can hold, and returns it as rows under
+// the sheet's Headers. Extract several sheets in the reverse of their order.
+func (t *Table) Extract(sheet Sheet) [][]Cell {
+	periods := 0
+	if n := t.node.child("periods"); n != nil {
+		periods = int(n.number)
+	}
+	e := extractor{sheet: sheet, periods: periods}
+	e.walk(t.node, sheet.Path, nil)
+	return e.rows
+}
+
+type extractor struct {
+	sheet   Sheet
+	periods int
+	rows    [][]Cell
+}
+
+func (n *node) cell() Cell { return Cell{Kind: n.kind, Text: n.text, Number: n.number} }
+
+func numberCell(x int) Cell { return Cell{Kind: KindNumber, Number: float64(x)} }
+
+func (e *extractor) walk(parent *node, path []Step, lead []Cell) {
+	if len(path) == 0 {
+		e.record(parent, lead)
+		return
+	}
+	step, records := path[0], parent.tablesIn(path[0].List)
+	// Records without names cannot be split between a table and the file.
+	nameless := step.By == Append || step.By == Numbered
+	if nameless && slices.ContainsFunc(records, func(r *node) bool { return !e.holdsAll(r) }) {
+		return
+	}
+	spent := step.By == Named || nameless
+	for i, record := range records {
+		cells, before := slices.Clip(lead), len(e.rows)
+		if step.By == Numbered {
+			cells = append(cells, numberCell(i+1))
+		} else if step.Column != "" {
+			cells = append(cells, record.child("name").cell())
+		}
+		e.walk(record, path[1:], cells)
+		spent = spent && len(e.rows) > before && (nameless || len(record.kids) == 1)
+	}
+	// The list goes only as a whole, so that its order is kept.
+	if spent {
+		parent.remove(step.List)
+	}
+}
+
+func (e *extractor) holdsAll(record *node) bool {
+	return !slices.ContainsFunc(record.kids, func(kid *node) bool {
+		return !slices.ContainsFunc(e.sheet.Columns, func(c Column) bool { return c.key() == kid.key && c.holds(kid) })
+	})
+}
+
+func (c Column) holds(n *node) bool {
+	all := func(test func(*node) bool) bool {
+		return !slices.ContainsFunc(n.kids, func(kid *node) bool { return !test(kid) })
+	}
+	isNumber := func(kid *node) bool { return kid.kind == KindNumber }
+	isListable := func(kid *node) bool { return kid.kind == KindText && !strings.ContainsAny(kid.text, ",;|，、") }
+	switch {
+	case n == nil:
+		return false
+	case c.Under != "":
+		return n.kind == KindTable && len(n.kids) > 0 && all(isNumber)
+	case c.Type == OneName:
+		return n.kind == KindText
+	case c.Type == NameList:
+		return isListable(n) || n.kind == KindList && all(isListable)
+	case c.Type == Numeric:
+		return isNumber(n)
+	}
+	return isNumber(n) || n.kind == KindList && all(isNumber)
+}
+
+func (e *extractor) record(record *node, lead []Cell) {
+	if slices.ContainsFunc(e.sheet.Columns, func(c Column) bool {
+		return (c.Required || e.sheet.series()) && !c.holds(record.child(c.key()))
+	}) {
+		return
+	}
+	columns, starts := e.sheet.Columns, [][]Cell{lead}
+	if first := record.child(columns[0].key()); e.sheet.series() || e.sheet.hasEntries() {
+		starts = e.spread(first, lead)
+		record.remove(first.key)
+		columns = columns[1:]
+	}
+	rest := make([]Cell, len(columns))
+	for i, c := range columns {
+		if n := record.child(c.key()); c.holds(n) {
+			if rest[i] = n.cell(); n.kind == KindList {
+				rest[i] = joinNames(n)
+			}
+			record.remove(n.key)
+		}
+	}
+	for _, start := range starts {
+		e.rows = append(e.rows, slices.Concat(start, rest))
+	}
+}
+
+// spread gives the start of a row for each period of a series, or each entry of a table of names.
+func (e *extractor) spread(n *node, lead []Cell) [][]Cell {
+	var starts [][]Cell
+	if n.kind == KindTable {
+		for _, kid := range n.kids {
+			starts = append(starts, slices.Concat(lead, []Cell{{Kind: KindText, Text: kid.key}, kid.cell()}))
+		}
+		return starts
+	}
+	for period := range e.periods {
+		value := n
+		if n.kind == KindList {
+			value = n.kids[period]
+		}
+		starts = append(starts, slices.Concat(lead, []Cell{numberCell(period + 1), value.cell()}))
+	}
+	return starts
+}
+
+func joinNames(list *node) Cell {
+	names := make([]string, len(list.kids))
+	for i, kid := range list.kids {
+		names[i] = kid.text
+	}
+	return Cell{Kind: KindText, Text: strings.Join(names, ", ")}
+}

@@ -1,0 +1,134 @@
+package doc
+
+import (
+	"cmp"
+	"slices"
+
+	"parley/engine/internal/doc/grid"
+)
+
+// register finds the records of one list by name or by number.
+type register struct {
+	names   []string
+	records map[string]*node
+	numbers map[int]*node
+}
+
+type registerKey struct {
+	parent *node
+	list   string
+}
+
+// locate follows the sheet's path to the record that a row describes, or returns nil after a problem.
+func (m *merger) locate(row grid.Row) *node {
+	record, via := m.tree.root, ""
+	for _, step := range m.sheet.Path {
+		switch step.By {
+		case Any:
+			via = step.List
+		case Append:
+			if record = m.container(record, step.List, KindList, row); record != nil {
+				record = m.add(record, "", KindTable, m.at(row, -1))
+			}
+		case Numbered:
+			record = m.byNumber(row, record, step)
+		default:
+			record, via = m.byName(row, record, via, step), ""
+		}
+		if record == nil {
+			return nil
+		}
+	}
+	return record
+}
+
+// register indexes a parent's list or, with via, that list in each record of the parent's list via.
+func (m *merger) register(parent *node, via, list string) *register {
+	key := registerKey{parent, list}
+	if r := m.registers[key]; r != nil {
+		return r
+	}
+	r := &register{records: make(map[string]*node), numbers: make(map[int]*node)}
+	m.registers[key] = r
+	owners := []*node{parent}
+	if via != "" {
+		owners = parent.tablesIn(via)
+	}
+	for _, owner := range owners {
+		for _, record := range owner.tablesIn(list) {
+			if written := record.child("name"); written != nil {
+				name, _ := cleanName(written.text)
+				r.enter(name, record)
+			}
+		}
+	}
+	return r
+}
+
+func (r *register) enter(name string, record *node) {
+	if name != "" && r.records[name] == nil {
+		r.names, r.records[name] = append(r.names, name), record
+	}
+}
+
+// tablesIn returns the tables in the list at key.
+func (n *node) tablesIn(key string) []*node {
+	list := n.child(key)
+	if list == nil || list.kind != KindList {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(list.kids), func(kid *node) bool { return kid.kind != KindTable })
+}
+
+func (m *merger) byName(row grid.Row, parent *node, via string, step Step) *node {
+	name, ok := m.name(row, step.Column)
+	if !ok {
+		return nil
+	}
+	r, column := m.register(parent, via, step.List), m.header.column(step.Column)
+	if record := r.records[name]; record != nil {
+		return record
+	}
+	if step.By == Existing {
+		if !m.tree.reportedOnce(m.source, parent, name) {
+			m.tree.report(parent, m.at(row, column), absence{}, "unknown %s %s; %s", step.Column, quote(name), m.tree.hint(step.Column, name, r.names))
+		}
+		return nil
+	}
+	list := m.container(parent, step.List, KindList, row)
+	if list == nil {
+		return nil
+	}
+	record := m.add(list, "", KindTable, m.at(row, -1))
+	m.add(record, "name", KindText, m.at(row, column)).text = name
+	r.enter(name, record)
+	return record
+}
+
+func (m *merger) byNumber(row grid.Row, parent *node, step Step) *node {
+	number, ok := m.ordinal(row, step.Column, MaxValues)
+	if !ok {
+		return nil
+	}
+	list := parent.child(step.List)
+	if list == nil {
+		list = m.add(parent, step.List, KindList, m.at(row, -1))
+		m.numbered = append(m.numbered, list)
+	} else if list.at.source != m.source {
+		m.twice(row, -1, list)
+		return nil
+	}
+	r := m.register(parent, "", step.List)
+	if r.numbers[number] == nil {
+		r.numbers[number] = m.add(list, "", KindTable, m.at(row, -1))
+		r.numbers[number].number = float64(number)
+	}
+	return r.numbers[number]
+}
+
+// orderNumbered puts numbered records in the order of their numbers, which may have gaps, as in 10, 20, 30.
+func (m *merger) orderNumbered() {
+	for _, list := range m.numbered {
+		slices.SortFunc(list.kids, func(a, b *node) int { return cmp.Compare(a.number, b.number) })
+	}
+}
