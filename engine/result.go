@@ -95,10 +95,14 @@ func (g *Game) verdict(name string, seat model.Seat, h Hindsight) view.Panel {
 		panel.Note += " There is no fallback to score against."
 		return panel
 	}
+	whose := "Your"
 	panel.Title = "Your score: " + view.Signed(*score)
+	if name == Observer {
+		whose, panel.Title = "The players'", "Saved against the fallback: "+view.Signed(*score)
+	}
 	if h.Autopilot != nil {
 		if base := h.Autopilot.ScoreOf(name); base != nil {
-			panel.Note += " " + movesChanged(*score, *base)
+			panel.Note += " " + movesChanged(whose, *score, *base)
 		}
 	}
 	if seat.Role == model.Observer && g.state.Deal != nil {
@@ -111,14 +115,14 @@ func (g *Game) verdict(name string, seat model.Seat, h Hindsight) view.Panel {
 	return panel
 }
 
-func movesChanged(score, autopilot float64) string {
+func movesChanged(whose string, score, autopilot float64) string {
 	switch {
 	case view.Number(score) == view.Number(autopilot):
 		return "The engine alone would have scored the same."
 	case score > autopilot:
-		return fmt.Sprintf("Your moves gained %s: the engine alone would have scored %s.", view.Number(score-autopilot), view.Signed(autopilot))
+		return fmt.Sprintf("%s moves gained %s: the engine alone would have scored %s.", whose, view.Number(score-autopilot), view.Signed(autopilot))
 	}
-	return fmt.Sprintf("Your moves lost %s: the engine alone would have scored %s.", view.Number(autopilot-score), view.Signed(autopilot))
+	return fmt.Sprintf("%s moves lost %s: the engine alone would have scored %s.", whose, view.Number(autopilot-score), view.Signed(autopilot))
 }
 
 // yardsticks sets the deal's total beside the fallback's and the optimum's.

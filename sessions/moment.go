@@ -70,15 +70,6 @@ func (s *Session) At(branchName string, number int) (Moment, error) {
 	return newMoment(game, at, on), nil
 }
 
-// Tip returns the last position of the current branch.
-func (s *Session) Tip() (Moment, error) {
-	now := s.Now()
-	if now.Ahead == 0 {
-		return now, nil
-	}
-	return s.At(now.Branch, now.Number()+now.Ahead)
-}
-
 func (s *Session) branch(name string) (branch, error) {
 	s.mu.Lock()
 	i := s.findBranch(name)

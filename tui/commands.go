@@ -2,7 +2,6 @@ package tui
 
 import (
 	"context"
-	"errors"
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -17,11 +16,6 @@ var viewingVerbs = []engine.Verb{
 	{Name: "compare", Args: "[BRANCH] [BRANCH]", Help: "set two branches side by side"},
 	{Name: "help", Help: "list the keys and moves"},
 	{Name: "quit", Help: "leave; the game is saved"},
-}
-
-// fileVerbs write files, so only a console on its own machine has them.
-var fileVerbs = []engine.Verb{
-	{Name: "save", Args: "FILE", Help: "copy the session to a new file, and go on saving there"},
 }
 
 // command runs a line from the prompt, a key or a tour.
@@ -49,24 +43,12 @@ func (g *game) command(line string) tea.Cmd {
 		return tea.Quit
 	case verb == "save" && g.host == nil:
 		return g.enqueue(task{line: line, run: g.save(args)})
+	case verb == "report" && g.host == nil:
+		return g.enqueue(task{line: line, run: g.report(args)})
 	default:
 		return g.move(line)
 	}
 	return nil
-}
-
-func (g *game) save(args []string) func(context.Context, func()) (string, error) {
-	session := g.session
-	return func(context.Context, func()) (string, error) {
-		if len(args) != 1 {
-			return "", errors.New("save takes one file name; put it in quotes if it has spaces")
-		}
-		if err := session.SaveAs(args[0]); err != nil {
-			return "", err
-		}
-		path, err := session.Saved()
-		return "The session now saves to " + path + ".", err
-	}
 }
 
 // move sends a line of the move language to the host or the session.

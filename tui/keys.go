@@ -33,6 +33,7 @@ func bindings() []binding {
 		{keys("x"), "x", "ban the cell, or let it back in", "", when(func(g *game) bool { return g.cell().Ban != "" }, "ban"), banCell},
 		{keys("w"), "w", "say why the cell is as it is", "", when(always, "why"), toggleWhy},
 		{keys("v"), "v", "lift the curtain at the end", "reveal", when(curtained, "lift the curtain"), makes("reveal")},
+		{keys("e"), "e", "write the debrief to a page in this folder", "report", when(func(g *game) bool { return g.now.Game.Ended() }, "debrief"), makes("report")},
 		{keys("r"), "r", "run, or pause", "run", runHint, func(g *game, _ string) tea.Cmd { return g.toggleRun() }},
 		{keys("d"), "d", "close the deal now", "close", when(open, "close the deal"), makes("close")},
 		{keys("u"), "u", "undo; moving differently then starts a branch", "undo", when(func(g *game) bool { return g.now.Number() > 0 }, "undo"), makes("undo")},

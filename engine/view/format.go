@@ -70,3 +70,24 @@ func Clean(text string) string {
 		return r
 	}, text)
 }
+
+// Inert keeps a spreadsheet from running a CSV field as a formula, by putting an
+// apostrophe before text that starts like one. Numbers are left as they are.
+func Inert(field string) string {
+	start := strings.TrimSpace(field)
+	if _, err := strconv.ParseFloat(field, 64); err == nil || len(start) < 2 || !strings.Contains("=+-@", start[:1]) {
+		return field
+	}
+	return "'" + field
+}
+
+// RoundUp returns the next of 1, 2, 5, 10, 20 and so on, for the ticks of an axis.
+func RoundUp(x float64) float64 {
+	power := math.Pow(10, math.Floor(math.Log10(x)))
+	for _, lead := range []float64{1, 2, 5} {
+		if lead*power >= x {
+			return lead * power
+		}
+	}
+	return 10 * power
+}

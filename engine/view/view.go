@@ -3,6 +3,11 @@
 // may know. The console, the plain commands and the debrief draw the same views.
 package view
 
+import (
+	"strings"
+	"unicode"
+)
+
 // Screen is one of the six pages of a game.
 type Screen int
 
@@ -61,6 +66,25 @@ type Grid struct {
 	Corner  string   `json:"corner,omitempty"`
 	Columns []string `json:"columns"`
 	Rows    []Row    `json:"rows"`
+}
+
+// Wordy reports for each column whether it holds mostly words rather than numbers.
+func (g *Grid) Wordy() []bool {
+	wordy := make([]bool, len(g.Columns))
+	for i := range wordy {
+		lead := 0
+		for _, row := range g.Rows {
+			switch {
+			case i >= len(row.Cells) || row.Cells[i].Text == "":
+			case strings.ContainsFunc(row.Cells[i].Text, unicode.IsLetter):
+				lead++
+			default:
+				lead--
+			}
+		}
+		wordy[i] = lead > 0
+	}
+	return wordy
 }
 
 // Row is one labelled line of a Grid.

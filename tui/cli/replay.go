@@ -1,11 +1,7 @@
 package cli
 
 import (
-	"math"
-
 	"github.com/spf13/cobra"
-
-	"parley/sessions"
 )
 
 func init() { commands = append(commands, replayCommand) }
@@ -18,14 +14,7 @@ func replayCommand() *cobra.Command {
 		Short: "Print the stored outcome at a branch's tip, solving nothing",
 		Args:  arguments(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			session, err := sessions.Read(args[0])
-			if err != nil {
-				return err
-			}
-			if branch == "" {
-				branch = session.Now().Branch
-			}
-			tip, err := session.At(branch, math.MaxInt)
+			session, tip, err := readTip(args[0], branch)
 			if err != nil {
 				return err
 			}
@@ -33,6 +22,6 @@ func replayCommand() *cobra.Command {
 		},
 	}
 	addJSONFlag(cmd, &asJSON)
-	cmd.Flags().StringVar(&branch, "branch", "", "the `BRANCH`, if not the one last played")
+	addBranchFlag(cmd, &branch)
 	return cmd
 }

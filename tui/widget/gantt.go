@@ -96,7 +96,7 @@ func (g *gantt) draw(st *Styles, width, height int, at spot) []string {
 
 func (g *gantt) axis(scale timeScale) string {
 	line := []rune(spaces(scale.cells))
-	step := max(1, roundUp(8*scale.perCell))
+	step := max(1, view.RoundUp(8*scale.perCell))
 	for time := math.Ceil(scale.from/step) * step; scale.cell(time) < scale.cells; time += step {
 		if tick, at := []rune("╷"+view.Number(time)), max(0, scale.cell(time)); at+len(tick) <= len(line) {
 			copy(line[at:], tick)
@@ -106,17 +106,6 @@ func (g *gantt) axis(scale timeScale) string {
 		line[min(now, scale.cells-1)] = '▼'
 	}
 	return string(line)
-}
-
-// roundUp returns the next of 1, 2, 5, 10, 20 and so on.
-func roundUp(x float64) float64 {
-	power := math.Pow(10, math.Floor(math.Log10(x)))
-	for _, lead := range []float64{1, 2, 5} {
-		if lead*power >= x {
-			return lead * power
-		}
-	}
-	return 10 * power
 }
 
 func (g *gantt) lane(st *Styles, lane view.Lane, scale timeScale, chosen int) string {

@@ -2,8 +2,6 @@ package widget
 
 import (
 	"slices"
-	"strings"
-	"unicode"
 
 	"github.com/charmbracelet/x/ansi"
 
@@ -28,20 +26,16 @@ const (
 )
 
 func newGrid(g *view.Grid) *grid {
-	t := &grid{Grid: g, labelWidth: max(ansi.StringWidth(g.Corner), widest(g.Rows, func(r view.Row) string { return r.Label }))}
+	t := &grid{Grid: g, wordy: g.Wordy(), labelWidth: max(ansi.StringWidth(g.Corner), widest(g.Rows, func(r view.Row) string { return r.Label }))}
 	t.headed = g.Corner != "" || slices.ContainsFunc(g.Columns, func(name string) bool { return name != "" })
 	for i, name := range g.Columns {
-		width, words, filled := ansi.StringWidth(name), 0, 0
+		width := max(2, ansi.StringWidth(name))
 		for _, row := range g.Rows {
-			if i < len(row.Cells) && row.Cells[i].Text != "" {
-				text := row.Cells[i].Text
-				width, filled = max(width, ansi.StringWidth(text)), filled+1
-				if strings.ContainsFunc(text, unicode.IsLetter) {
-					words++
-				}
+			if i < len(row.Cells) {
+				width = max(width, ansi.StringWidth(row.Cells[i].Text))
 			}
 		}
-		t.widths, t.wordy = append(t.widths, max(width, 2)), append(t.wordy, 2*words > filled)
+		t.widths = append(t.widths, width)
 	}
 	return t
 }
