@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"strings"
 
@@ -15,82 +14,89 @@ import (
 	"parley/examples"
 )
 
-// Load reads the file at a path or, if there is none, the example of that name.
+// Load reads the file at a path, with the tables it names, or, if there is no
+// such file, the example of that name. An error lists every problem, one a line.
 func Load(pathOrExample string) (*engine.Scenario, error) {
-	data, err := os.ReadFile(pathOrExample)
-	if errors.Is(err, fs.ErrNotExist) {
-		var ok bool
-		if data, ok = examples.Source(pathOrExample); !ok {
-			return nil, fmt.Errorf("%s: there is no such file or example; %s", pathOrExample, doc.Hint(pathOrExample, examples.Names()))
-		}
-	} else if err != nil {
-		return nil, err
+	s, _, err := LoadWithNotes(pathOrExample)
+	return s, err
+}
+
+// LoadWithNotes is Load that also says what it assumed or left out, such as a
+// column it does not know. There may be notes beside an error.
+func LoadWithNotes(pathOrExample string) (*engine.Scenario, []string, error) {
+	data, err := readFile(pathOrExample)
+	if err == nil {
+		return parse(pathOrExample, data, beside(pathOrExample))
 	}
-	return Parse(pathOrExample, data)
+	if example, ok := examples.Source(pathOrExample); ok && (errors.Is(err, fs.ErrNotExist) || errors.Is(err, errFolder)) {
+		return parse(pathOrExample, example, nil)
+	}
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil, fmt.Errorf("%s: there is no such file or example; %s", pathOrExample, meantScenario(pathOrExample))
+	}
+	return nil, nil, fmt.Errorf("%s: %w", pathOrExample, err)
 }
 
 // Parse reads a scenario that needs no other file. The name is used in messages.
 func Parse(name string, data []byte) (*engine.Scenario, error) {
+	s, _, err := parse(name, data, nil)
+	return s, err
+}
+
+func parse(name string, data []byte, open doc.Opener) (*engine.Scenario, []string, error) {
 	root, err := doc.Parse(name, data)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	kind := root.Choice("model", modelNames()...)
+	def, err := read(name, root, open)
+	var notes []string
+	for _, note := range root.Notes() {
+		notes = append(notes, note.Error())
+	}
+	if err != nil {
+		return nil, notes, err
+	}
+	return engine.NewScenario(def), notes, nil
+}
+
+func read(name string, root *doc.Table, open doc.Opener) (model.Scenario, error) {
+	m, err := readModel(root)
+	if err != nil {
+		return model.Scenario{}, err
+	}
+	def := model.Scenario{Model: m, Name: strings.TrimSuffix(filepath.Base(name), filepath.Ext(name)), Source: root.Written()}
+	readCommon(root, &def)
+	merged := root.Merge(m.Sheets, open)
+	def.Problem = m.Read(root)
+	if err := root.Err(); err != nil {
+		return def, err
+	}
+	if merged {
+		def.Source = string(root.TOML())
+	}
+	// A session stores the source, and must be able to read it again.
+	if len(def.Source) > doc.MaxFileBytes {
+		return def, fmt.Errorf("%s: with its tables the scenario is larger than %d MB, which is the limit; split it or plan in longer periods",
+			name, doc.MaxFileBytes>>20)
+	}
+	def.Public = def.Problem.Public()
+	return def, nil
+}
+
+// readModel reads the key on which the meaning of all others depends.
+func readModel(root *doc.Table) (*model.Model, error) {
+	keys := root.Keys()
+	if len(keys) == 0 {
+		root.Problem("", "the scenario is empty; parley new MODEL writes one to start from, for %s", strings.Join(modelNames(), ", "))
+		return nil, root.Reported()
+	}
+	if typed := doc.Suggest("model", keys); typed != "" && !root.Has("model") {
+		root.Problem(typed, `unknown key %q; did you mean "model"?`, typed)
+		return nil, root.Reported()
+	}
+	name := root.Choice("model", modelNames()...)
 	if err := root.Reported(); err != nil {
 		return nil, err
 	}
-	m, err := findModel(kind)
-	if err != nil {
-		return nil, err
-	}
-	def := model.Scenario{Model: m, Name: strings.TrimSuffix(filepath.Base(name), filepath.Ext(name)), Source: string(data)}
-	readCommon(root, &def)
-	def.Problem = m.Read(root)
-	if err := root.Err(); err != nil {
-		return nil, err
-	}
-	def.Public = def.Problem.Public()
-	return engine.NewScenario(def), nil
-}
-
-// readCommon reads the keys that every model has.
-func readCommon(root *doc.Table, def *model.Scenario) {
-	def.Title, def.Story, def.Stakes = root.TextOr("title", ""), root.TextOr("story", ""), root.BoolOr("stakes", false)
-	def.Terms = readSettings(root, def.Model.Terms())
-	parameters := root.Table("parameters")
-	if !root.Has("method") {
-		if len(parameters.Keys()) > 0 {
-			root.Problem("parameters", "parameters belong to one method; add a line such as method = %q", def.Model.Methods[0].Name)
-		}
-		parameters.Skip()
-		return
-	}
-	method, err := def.Model.Method(root.Text("method"))
-	if err != nil {
-		root.Problem("method", "%v", err)
-		parameters.Skip()
-		return
-	}
-	def.Method, def.Parameters = method.Name, readSettings(parameters, def.Model.Parameters(method))
-}
-
-func readSettings(table *doc.Table, parameters []model.Parameter) []model.Setting {
-	var settings []model.Setting
-	for _, p := range parameters {
-		given := table.Get(p.Name)
-		if !given.Exists() {
-			continue
-		}
-		var value string
-		switch {
-		case len(p.Choices) > 0:
-			value = given.Choice(p.Choices...)
-		case p.Whole:
-			value = model.Exact(float64(given.Int(int(p.Min), int(p.Max))))
-		default:
-			value = model.Exact(given.Number(doc.Range{Min: p.Min, Max: p.Max}))
-		}
-		settings = append(settings, model.Setting{Name: p.Name, Value: value})
-	}
-	return settings
+	return findModel(name)
 }

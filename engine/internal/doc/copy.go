@@ -17,17 +17,26 @@ func (v Value) Literal() Literal { return v.node.literal() }
 // TOML writes the table as a file of its own, without its comments.
 func (t *Table) TOML() []byte {
 	var w Writer
-	w.body(t.node, nil)
+	w.Keys(t)
+	w.Records(t)
 	return w.Bytes()
 }
 
-// body writes a table's plain keys and then, under headers, its lists of named records.
-func (w *Writer) body(table *node, path []string) {
+// Keys copies what a table has besides its lists of named records.
+func (w *Writer) Keys(t *Table) { w.keys(t.node) }
+
+// Records copies a table's lists of named records, each record under a header.
+func (w *Writer) Records(t *Table) { w.records(t.node, nil) }
+
+func (w *Writer) keys(table *node) {
 	for _, kid := range table.kids {
 		if !kid.holdsNamedRecords() {
 			w.Set(kid.key, kid.literal())
 		}
 	}
+}
+
+func (w *Writer) records(table *node, path []string) {
 	for _, kid := range table.kids {
 		if !kid.holdsNamedRecords() {
 			continue
@@ -35,7 +44,8 @@ func (w *Writer) body(table *node, path []string) {
 		inner := append(slices.Clip(path), kid.key)
 		for _, record := range kid.kids {
 			w.Record(inner...)
-			w.body(record, inner)
+			w.keys(record)
+			w.records(record, inner)
 		}
 	}
 }

@@ -90,7 +90,7 @@ func (m *merger) byName(row grid.Row, parent *node, via string, step Step) *node
 		return record
 	}
 	if step.By == Existing {
-		if !m.tree.reportedOnce(m.source, parent, name) {
+		if !m.blind && !m.tree.reportedOnce(m.source, parent, name) {
 			m.tree.report(parent, m.at(row, column), absence{}, "unknown %s %s; %s", step.Column, quote(name), m.tree.hint(step.Column, name, r.names))
 		}
 		return nil

@@ -61,9 +61,6 @@ func (m *merger) merge(decimal byte) bool {
 		return false
 	}
 	m.noteUnheaded()
-	if m.blind {
-		return false
-	}
 	m.registers = make(map[registerKey]*register)
 	whole := true
 	for _, row := range m.grid.Rows {

@@ -74,8 +74,11 @@ type tree struct {
 	dropped  int // problems past maxProblems
 	values   int
 	cells    int
-	searched int       // names compared for hints
-	spare    []float64 // stands in for every series past MaxCells
+	searched int // names compared for hints
+	// blind is set when a table could not be read. What seems to be missing may
+	// be in it, so from then on only values that are wrong in themselves are reported.
+	blind bool
+	spare []float64 // stands in for every series past MaxCells
 }
 
 type finding struct {

@@ -101,7 +101,7 @@ func (s Sheet) headers(requiredOnly bool) []string {
 // Describe says what the sheet holds and which columns it takes.
 func (s Sheet) Describe() string {
 	required := s.headers(true)
-	text := s.About + ". Columns: " + strings.Join(required, ", ")
+	text := s.About + ".\nColumns: " + strings.Join(required, ", ")
 	if optional := slices.DeleteFunc(s.Headers(), func(h string) bool { return slices.Contains(required, h) }); len(optional) > 0 {
 		text += "; optional: " + strings.Join(optional, ", ")
 	}

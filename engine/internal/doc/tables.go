@@ -26,13 +26,12 @@ type reference struct {
 }
 
 // Merge reads the files named under the root's [tables] into the tree, in the
-// order of the sheets, and drops that key. It reports whether any were named,
-// and whether all could be read as tables: if not, the model would only
-// complain of what they should have held. A nil opener refuses all files.
-func (t *Table) Merge(sheets []Sheet, open Opener) (named, read bool) {
+// order of the sheets, drops that key, and reports whether it was there. A nil
+// opener refuses all files.
+func (t *Table) Merge(sheets []Sheet, open Opener) bool {
 	tables := t.Get("tables")
 	if !tables.Exists() {
-		return false, true
+		return false
 	}
 	names := make([]string, len(sheets))
 	for i, sheet := range sheets {
@@ -50,17 +49,19 @@ func (t *Table) Merge(sheets []Sheet, open Opener) (named, read bool) {
 	t.tree.reportUnknown(tables.node)
 	t.node.remove("tables")
 	if t.tree.count() > before {
-		return true, false
+		t.tree.blind = true
+		return true
 	}
-	read = true
 	files := shelf{open: open, workbooks: make(map[string]*grid.Workbook)}
+	whole := true
 	for i, sheet := range sheets {
 		if ref, ok := references[sheet.Name]; ok {
-			m := merger{tree: t.tree, sheet: sheet, source: &source{file: ref.file, rank: i + 1}, blind: !read}
-			read = m.load(&files, ref) && m.merge(ref.decimal) && read
+			m := merger{tree: t.tree, sheet: sheet, source: &source{file: ref.file, rank: i + 1}, blind: !whole}
+			whole = m.load(&files, ref) && m.merge(ref.decimal) && whole
 		}
 	}
-	return true, read
+	t.tree.blind = !whole
+	return true
 }
 
 func readReference(v Value) reference {

@@ -49,7 +49,7 @@ func (v Value) Problem(format string, args ...any) {
 	if n == nil {
 		n = v.table
 	}
-	if !n.bad {
+	if !n.bad && !v.tree.blind {
 		v.tree.report(n, n.at, absence{}, format, args...)
 	}
 }
@@ -57,7 +57,7 @@ func (v Value) Problem(format string, args ...any) {
 // refuse reports that the value is missing or is not what was wanted.
 func (v Value) refuse(want string) {
 	switch {
-	case v.node == nil && v.table.bad, v.node != nil && v.node.bad:
+	case v.node == nil && (v.table.bad || v.tree.blind), v.node != nil && v.node.bad:
 	case v.tree.full():
 		v.tree.dropped++
 	case v.node == nil:

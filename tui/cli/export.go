@@ -1,0 +1,186 @@
+package cli
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"parley/engine"
+	"parley/engine/view"
+	"parley/sessions"
+)
+
+func init() { commands = append(commands, exportCommand) }
+
+var exportFormats = []string{"lp", "csv", "xlsx"}
+
+// exporter holds the flags of export.
+type exporter struct {
+	game                          gameFlags
+	limit                         seconds
+	format, output, table, branch string
+	force                         bool
+}
+
+func exportCommand() *cobra.Command {
+	var e exporter
+	cmd := &cobra.Command{
+		Use:   "export SCENARIO|SESSION",
+		Short: "Write a deal as CSV or .xlsx, or the pooled model in LP format",
+		Long: "Write a deal as CSV or .xlsx, or the pooled model in LP format for another solver.\n\n" +
+			"The deal of a scenario is the one that solve reaches; that of a session is the one stored in it.\n" +
+			"The format follows the output's extension, and is otherwise lp for a scenario and csv for a session.",
+		Example: "  parley export chain.toml > chain.lp\n  parley export chain.toml -o deal.xlsx\n  parley export game.jsonl --table companies",
+		Args:    arguments(1, 1),
+		RunE:    func(cmd *cobra.Command, args []string) error { return e.run(cmd, args[0]) },
+	}
+	e.game.add(cmd)
+	addTimeLimitFlag(cmd, &e.limit)
+	flags := cmd.Flags()
+	flags.StringVar(&e.format, "format", "", "the `FORMAT`: lp, csv or xlsx")
+	flags.StringVarP(&e.output, "output", "o", "", "write to `FILE`, not to standard output")
+	flags.StringVar(&e.table, "table", "", "write only the table `NAME`; CSV holds one, the plan unless you name another")
+	flags.StringVar(&e.branch, "branch", "", "a session's `BRANCH`, if not the one last played")
+	flags.BoolVar(&e.force, "force", false, "replace the output file if it exists")
+	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(exportFormats, cobra.ShellCompDirectiveNoFileComp))
+	return cmd
+}
+
+func (e *exporter) run(cmd *cobra.Command, input string) error {
+	stored := isJournal(input)
+	if err := e.settleFlags(cmd, input, stored); err != nil {
+		return err
+	}
+	open := e.openScenario
+	if stored {
+		open = e.openSession
+	}
+	s, outcome, err := open(cmd, input)
+	if err != nil {
+		return err
+	}
+	data, err := e.encode(cmd, s, outcome)
+	switch {
+	case err != nil:
+		return err
+	case e.output == "":
+		_, err = cmd.OutOrStdout().Write(data)
+		return err
+	case e.force:
+		return replaceFile(outputFile{e.output, data})
+	}
+	return createFiles([]outputFile{{e.output, data}})
+}
+
+// isJournal tells a session from a scenario, which never starts with a brace.
+func isJournal(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = file.Close() }()
+	first, _ := io.ReadAll(io.LimitReader(file, 1))
+	return string(first) == "{"
+}
+
+// settleFlags chooses the format, and refuses what would fail or be ignored after a long solve.
+func (e *exporter) settleFlags(cmd *cobra.Command, input string, stored bool) error {
+	if e.output == "-" {
+		e.output = ""
+	}
+	extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(e.output), "."))
+	switch e.format = strings.ToLower(e.format); {
+	case e.format != "":
+	case extension != "":
+		e.format = extension
+	case stored || e.table != "":
+		e.format = "csv"
+	default:
+		e.format = "lp"
+	}
+	playing := slices.ContainsFunc([]string{"method", "seed", "fairness", "set", "time-limit"}, cmd.Flags().Changed)
+	switch {
+	case !slices.Contains(exportFormats, e.format):
+		return fmt.Errorf("the format %q is not known; use --format lp, csv or xlsx", e.format)
+	case e.format == "xlsx" && e.output == "" && isTerminal(cmd.OutOrStdout()):
+		return errors.New("a workbook cannot be shown in a terminal; add -o deal.xlsx")
+	case e.format == "lp" && e.table != "":
+		return errors.New("--table picks part of a deal, and the LP format holds the model; add --format csv")
+	case stored && playing:
+		return errors.New("a session's deal has been played already; drop the flags that set up a game, or export its scenario")
+	case !stored && e.branch != "":
+		return errors.New("--branch is for a session, and this is a scenario")
+	}
+	output, err := os.Stat(e.output)
+	if err != nil || !output.Mode().IsRegular() {
+		return nil //nolint:nilerr // there is nothing to replace; writing will report any other trouble
+	}
+	if source, err := os.Stat(input); err == nil && os.SameFile(source, output) {
+		return fmt.Errorf("%s is the file being exported; choose another output", e.output)
+	}
+	if !e.force {
+		return fmt.Errorf("%s exists already; choose another name, or add --force to replace it", e.output)
+	}
+	return nil
+}
+
+func (e *exporter) openScenario(cmd *cobra.Command, input string) (*engine.Scenario, engine.Outcome, error) {
+	s, err := loadScenario(cmd, input)
+	if err != nil || e.format == "lp" {
+		return s, engine.Outcome{}, err
+	}
+	options, err := e.game.options()
+	if err = cmp.Or(err, s.Check(options)); err != nil {
+		return nil, engine.Outcome{}, err
+	}
+	outcome, err := solve(cmd.Context(), s, options, time.Duration(e.limit), cmd.ErrOrStderr())
+	return s, outcome, err
+}
+
+func (e *exporter) openSession(_ *cobra.Command, input string) (*engine.Scenario, engine.Outcome, error) {
+	session, err := sessions.Read(input)
+	if err != nil {
+		return nil, engine.Outcome{}, err
+	}
+	tip, err := session.At(cmp.Or(e.branch, session.Now().Branch), math.MaxInt)
+	if err != nil {
+		return nil, engine.Outcome{}, err
+	}
+	return session.Scenario(), tip.Game.Outcome(), nil
+}
+
+func (e *exporter) encode(cmd *cobra.Command, s *engine.Scenario, outcome engine.Outcome) ([]byte, error) {
+	if e.format == "lp" {
+		var lp bytes.Buffer
+		err := s.WriteLP(&lp)
+		return lp.Bytes(), err
+	}
+	if !outcome.Status.Deal() {
+		why := cmp.Or(outcome.Reason, "Resume the game and close the deal first.")
+		fmt.Fprintln(cmd.ErrOrStderr(), view.Clean(fmt.Sprintf("parley: there is no deal to export (%s). %s", outcome.Status, why)))
+		return nil, errNoDeal
+	}
+	tables, err := dealTables(s, outcome, e.table)
+	switch {
+	case err != nil:
+		return nil, err
+	case e.format == "xlsx":
+		return encodeWorkbook(tables)
+	case e.output != "":
+		return append([]byte(byteOrderMark), encodeCSV(tables[0])...), nil
+	}
+	return encodeCSV(tables[0]), nil
+}
