@@ -1,0 +1,217 @@
+package procurement
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"parley/engine/internal/model"
+	"parley/engine/procurement/internal/line"
+	"parley/engine/view"
+)
+
+// change is what the last round or override did to the award.
+type change struct {
+	// Parts and Lateness are the costs before it.
+	Parts    float64 `json:"parts"`
+	Lateness float64 `json:"lateness"`
+	// Moved counts the orders with a new start, and Awards the parts with a new bid.
+	Moved  int `json:"moved,omitempty"`
+	Awards int `json:"awards,omitempty"`
+	// Gained and Lost count each supplier's parts.
+	Gained []int `json:"gained,omitempty"`
+	Lost   []int `json:"lost,omitempty"`
+	// Cuts counts the new prices, of which Deepest fell most.
+	Cuts       int  `json:"cuts,omitempty"`
+	Deepest    *cut `json:"deepest,omitempty"`
+	Overridden bool `json:"overridden,omitempty"`
+}
+
+func (m *manufacturer) changeFrom(before award, b *book) change {
+	c := change{Parts: before.Parts, Lateness: before.Lateness, Gained: make([]int, len(m.Offers)), Lost: make([]int, len(m.Offers))}
+	for j, start := range m.Award.Starts {
+		if start != before.Starts[j] {
+			c.Moved++
+		}
+	}
+	for part, id := range m.Award.Bids {
+		was := before.Bids[part]
+		if id != was {
+			c.Awards++
+		}
+		if to, from := b.bids[id].supplier, b.bids[was].supplier; to != from {
+			c.Gained[to]++
+			c.Lost[from]++
+		}
+	}
+	return c
+}
+
+func (c *change) note(cuts []cut) {
+	c.Cuts = len(cuts)
+	for k, x := range cuts {
+		if c.Deepest == nil || x.From-x.To > c.Deepest.From-c.Deepest.To {
+			c.Deepest = &cuts[k]
+		}
+	}
+}
+
+// money prints an amount with the digits that a bid can turn on: up to two
+// decimals, or three significant digits if it is small.
+func money(x float64) string {
+	if math.Abs(x) < 1 {
+		return view.Number(x)
+	}
+	return strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(x, 'f', 2, 64), "0"), ".")
+}
+
+func signedMoney(x float64) string {
+	if text := money(x); x <= 0 || text == "0" {
+		return text
+	}
+	return "+" + money(x)
+}
+
+// effect says what the last change did to the manufacturer's cost.
+func (m *manufacturer) effect() string {
+	before, now := m.Last.Parts+m.Last.Lateness, m.Award.cost()
+	verb := "rises"
+	switch {
+	case line.Cheaper(now, before):
+		verb = "falls"
+	case !line.Cheaper(before, now):
+		return "The cost stays at " + money(now) + "."
+	}
+	return fmt.Sprintf("The cost %s from %s to %s: parts %s, lateness %s.", verb, money(before), money(now),
+		signedMoney(m.Award.Parts-m.Last.Parts), signedMoney(m.Award.Lateness-m.Last.Lateness))
+}
+
+func (m *manufacturer) Explain(seat model.Seat) string {
+	switch {
+	case seat.Role == model.Company:
+		return m.explainTo(seat.Company)
+	case m.Last.Overridden:
+		return fmt.Sprintf("Re-planned around the override: %s and %s changed. %s",
+			view.Count(m.Last.Moved, "start"), view.Count(m.Last.Awards, "award"), m.effect())
+	case m.rules.Round == 0:
+		return m.explainOpening()
+	case m.auction():
+		return m.explainBidding()
+	case m.rules.Method == methodInfinite:
+		return fmt.Sprintf("This rule never looks at its plan again, so lateness stays at %s unless earlier bids are forced.", money(m.Award.Lateness))
+	case m.Last.Moved+m.Last.Awards == 0:
+		return "Nothing beat " + money(m.Award.cost()) + " this round. " + m.outlook()
+	}
+	return fmt.Sprintf("%s and %s changed. %s %s", view.Count(m.Last.Moved, "start"), view.Count(m.Last.Awards, "award"), m.effect(), m.outlook())
+}
+
+func (m *manufacturer) explainOpening() string {
+	first := "Buying by due date, as if the line were never busy,"
+	switch m.rules.Method {
+	case methodAuction:
+		first = "At listed prices the plan"
+	case methodAnneal:
+		first = "A random choice of bids"
+	case methodEarlyTardy, methodHybrid:
+		first = "The plain dispatch rule's plan"
+	}
+	late := 0
+	for j, o := range m.orders {
+		if m.Award.Starts[j]+o.duration > o.due {
+			late++
+		}
+	}
+	text := fmt.Sprintf("%s costs %s", first, money(m.Award.cost()))
+	if late == 0 {
+		return text + ", with every order on time."
+	}
+	return fmt.Sprintf("%s: %s for parts and %s for %s.", text, money(m.Award.Parts), money(m.Award.Lateness), view.Count(late, "late order"))
+}
+
+func (m *manufacturer) explainBidding() string {
+	deepest := m.Last.Deepest
+	if deepest == nil {
+		return "Nobody changed a price. " + m.effect()
+	}
+	x := m.bids()[deepest.Bid]
+	text := fmt.Sprintf("%s took %s from %s to %s", m.suppliers[x.supplier], m.partName(x.part), money(deepest.From), money(deepest.To))
+	if m.Last.Cuts > 1 {
+		text = fmt.Sprintf("%d new prices; %s", m.Last.Cuts, text)
+	}
+	return text + ". " + m.effect()
+}
+
+// outlook says how much more a method can hope for.
+func (m *manufacturer) outlook() string {
+	switch w := m.Work; {
+	case w.Search != nil && w.Search.Proven():
+		return "That is proven the cheapest."
+	case w.Search != nil:
+		return "No plan can cost under " + view.Number(w.Search.Bound) + "."
+	case w.Annealing != nil:
+		return "The temperature is " + view.Number(w.Annealing.Temperature) + "."
+	}
+	return "The rule goes on sampling."
+}
+
+// standing counts the parts that a supplier leads on and those it bids for.
+func (m *manufacturer) standing(supplier int) (leading, bidFor int) {
+	bids, seen := m.bids(), make([]bool, len(m.parts))
+	for _, part := range m.Offers[supplier].Parts {
+		if seen[part] {
+			continue
+		}
+		seen[part] = true
+		bidFor++
+		if bids[m.Award.Bids[part]].supplier == supplier {
+			leading++
+		}
+	}
+	return leading, bidFor
+}
+
+// explainTo tells a supplier of its own bids, and nothing of the manufacturer's costs.
+func (m *manufacturer) explainTo(supplier int) string {
+	leading, bidFor := m.standing(supplier)
+	text := fmt.Sprintf("You lead on %d of %s.", leading, view.Count(bidFor, "part"))
+	switch gained, lost := m.Last.Gained[supplier], m.Last.Lost[supplier]; {
+	case m.rules.Round == 0 && !m.Last.Overridden:
+		return "At listed prices, y" + text[1:]
+	case gained+lost == 0:
+		text += " None changed hands."
+	default:
+		text += fmt.Sprintf(" You gained %d and lost %d.", gained, lost)
+	}
+	switch {
+	case m.Last.Overridden:
+		text += " The manufacturer changed the award by hand."
+	case m.auction() && m.Last.Cuts == 0:
+		text += " Nobody changed a price."
+	case m.auction():
+		text += " The round had " + view.Count(m.Last.Cuts, "new price") + " in all."
+	}
+	return text
+}
+
+func (m *manufacturer) Decision(seat model.Seat) string {
+	finished := m.Work.Finished != ""
+	switch {
+	case seat.Role == model.Observer:
+		return ""
+	case seat.Role == model.Auctioneer && finished && m.auction():
+		return "Last call: with no new price, the next round makes the award."
+	case seat.Role == model.Auctioneer && finished:
+		return "The next round makes the award. Force, ban or fix anything first."
+	case seat.Role == model.Auctioneer && m.rules.Method == methodInfinite && m.Award.Lateness > 0:
+		return "Orders are late. Force earlier bids on Bids, or fix starts on Plan."
+	case seat.Role == model.Auctioneer || !m.auction():
+		return ""
+	case finished:
+		return "Last call: change a price now, or the award stands."
+	}
+	if leading, bidFor := m.standing(seat.Company); leading < bidFor {
+		return fmt.Sprintf("You trail on %s: cut a price, take :advice, or hold.", view.Count(bidFor-leading, "part"))
+	}
+	return ""
+}

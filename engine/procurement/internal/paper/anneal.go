@@ -1,0 +1,151 @@
+package paper
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"parley/engine/procurement/internal/line"
+	"parley/engine/procurement/internal/prune"
+)
+
+// Anneal is the settings of the annealing search. It chooses one bid for every
+// component and lets the apparent tardiness cost rule sequence the orders.
+type Anneal struct {
+	// Temperature is the first one, in mean costs of an order with the line to itself.
+	Temperature float64
+	Cooling     float64 // α
+	Moves       int     // N, in a stage
+	BidsInMove  int     // 1 or 2
+	// Organised moves favour the bids whose price and order's lateness are greatest.
+	Organised bool
+}
+
+// Annealing is a run between stages.
+type Annealing struct {
+	// Choice is, for each order and component, a position among the kept bids.
+	Choice      [][]int `json:"choice"`
+	Temperature float64 `json:"temperature"`
+	// Best is the cheapest choice seen, and Starts and Cost its schedule.
+	Best   [][]int `json:"best"`
+	Starts []int   `json:"starts"`
+	Cost   float64 `json:"cost"`
+	// Stale counts the stages since the best last improved.
+	Stale int `json:"stale"`
+}
+
+// part is one component of one order.
+type part struct{ order, component int }
+
+// annealer costs choices.
+type annealer struct {
+	*atc
+	bids    []prune.Order
+	open    []part    // those with more than one bid to choose from
+	weights []float64 // running sums over open
+}
+
+func newAnnealer(p *line.Problem, bids []prune.Order) *annealer {
+	a := &annealer{atc: newATC(p), bids: bids}
+	for j := range bids {
+		for c, kept := range bids[j].Kept {
+			if len(kept) > 1 {
+				a.open = append(a.open, part{j, c})
+			}
+		}
+	}
+	return a
+}
+
+// cost dispatches a choice, leaving its starts in a.best.
+func (a *annealer) cost(choice [][]int) float64 {
+	prices := 0.0
+	for j := range choice {
+		a.releases[j] = 0
+		for c, k := range choice[j] {
+			b := a.bids[j].Kept[c][k]
+			a.releases[j], prices = max(a.releases[j], b.Day), prices+b.Price
+		}
+	}
+	return prices + a.lateness()
+}
+
+// weigh sets the odds of each open part being moved, given the schedule in a.best.
+func (a *annealer) weigh(choice [][]int, organised bool) {
+	a.weights = a.weights[:0]
+	sum := 0.0
+	for _, at := range a.open {
+		if organised {
+			sum += a.bids[at.order].Kept[at.component][choice[at.order][at.component]].Price
+			sum += a.p.Orders[at.order].Lateness(a.best[at.order])
+		} else {
+			sum++
+		}
+		a.weights = append(a.weights, sum)
+	}
+}
+
+func (a *annealer) pick(rng *rand.Rand) part {
+	k, _ := slices.BinarySearch(a.weights, rng.Float64()*a.weights[len(a.weights)-1])
+	return a.open[k]
+}
+
+// Begin draws a random choice. The bids of a fixed order must all come by its start.
+func (s Anneal) Begin(p *line.Problem, bids []prune.Order, rng *rand.Rand) Annealing {
+	run := Annealing{Choice: make([][]int, len(bids)), Temperature: s.Temperature * p.Uncrowded() / float64(len(bids))}
+	for j := range bids {
+		run.Choice[j] = make([]int, len(bids[j].Kept))
+		for c, kept := range bids[j].Kept {
+			run.Choice[j][c] = rng.IntN(len(kept))
+		}
+	}
+	a := newAnnealer(p, bids)
+	run.Cost = a.cost(run.Choice)
+	run.Best, run.Starts = cloneChoice(run.Choice), a.best
+	return run
+}
+
+// Stage makes Moves moves at one temperature, and cools if none beat the best.
+func (s Anneal) Stage(ctx context.Context, p *line.Problem, bids []prune.Order, run Annealing, rng *rand.Rand) Annealing {
+	a := newAnnealer(p, bids)
+	choice := cloneChoice(run.Choice)
+	current := a.cost(choice)
+	a.weigh(choice, s.Organised)
+	run.Choice = choice
+	run.Stale++
+	var moved [2]part
+	var was [2]int
+	for m := 0; m < s.Moves && len(a.open) > 0 && ctx.Err() == nil; m++ {
+		for k := range s.BidsInMove {
+			at := a.pick(rng)
+			count, held := len(bids[at.order].Kept[at.component]), &choice[at.order][at.component]
+			moved[k], was[k] = at, *held
+			*held = (*held + 1 + rng.IntN(count-1)) % count
+		}
+		cost := a.cost(choice)
+		if cost > current+float64(run.Temperature*-math.Log(1-rng.Float64())) {
+			for k := s.BidsInMove - 1; k >= 0; k-- {
+				choice[moved[k].order][moved[k].component] = was[k]
+			}
+			continue
+		}
+		current = cost
+		a.weigh(choice, s.Organised)
+		if line.Cheaper(cost, run.Cost) {
+			run.Best, run.Starts, run.Cost, run.Stale = cloneChoice(choice), slices.Clone(a.best), cost, 0
+		}
+	}
+	if run.Stale > 0 {
+		run.Temperature *= s.Cooling
+	}
+	return run
+}
+
+func cloneChoice(choice [][]int) [][]int {
+	clone := make([][]int, len(choice))
+	for j := range choice {
+		clone[j] = slices.Clone(choice[j])
+	}
+	return clone
+}

@@ -1,0 +1,59 @@
+package paper
+
+import (
+	"math"
+
+	"parley/engine/procurement/internal/line"
+)
+
+// atc is the apparent tardiness cost rule of Vepsalainen and Morton (1987). An
+// order's priority is late cost / duration × exp(−slack / (k × mean duration));
+// its logarithm ranks alike and needs no exp.
+type atc struct {
+	dispatcher
+	urgency []float64 // log of late cost / duration, relative to the greatest
+	best    []int
+}
+
+func newATC(p *line.Problem) *atc {
+	a := &atc{dispatcher: newDispatcher(p), best: make([]int, len(p.Orders))}
+	greatest := math.SmallestNonzeroFloat64
+	for j := range p.Orders {
+		greatest = max(greatest, p.Orders[j].LateCost)
+	}
+	for j := range p.Orders {
+		o := &p.Orders[j]
+		a.urgency = append(a.urgency, math.Log(o.LateCost/greatest/float64(o.Duration)))
+	}
+	return a
+}
+
+// lateness dispatches a.releases with every look-ahead, leaves the best starts
+// in a.best and returns their lateness.
+func (a *atc) lateness() float64 {
+	orders, least := a.p.Orders, math.Inf(1)
+	for k := 0; k < lookAheads && least > 0; k++ {
+		decay := 1 / (lookAhead(k) * a.mean)
+		a.run(func(j, day int) float64 {
+			return a.urgency[j] - float64(decay*float64(max(0, orders[j].Due-orders[j].Duration-day)))
+		})
+		total := 0.0
+		for j := range orders {
+			total += orders[j].Lateness(a.starts[j])
+		}
+		if total < least {
+			least = total
+			copy(a.best, a.starts)
+		}
+	}
+	return least
+}
+
+// Dispatch returns the starts that the apparent tardiness cost rule gives, at its
+// best look-ahead, to orders whose parts are all in on the given days.
+func Dispatch(p *line.Problem, releases []int) []int {
+	a := newATC(p)
+	copy(a.releases, releases)
+	a.lateness()
+	return a.best
+}

@@ -1,0 +1,187 @@
+package procurement
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"parley/engine/internal/doc"
+	"parley/engine/internal/model"
+)
+
+// manufacturer runs every method. It knows the orders and the bids it was sent.
+// Bids are numbered through the suppliers, each in its own order.
+type manufacturer struct {
+	*plant
+	rules *model.Rules
+
+	Offers []offers `json:"offers"`
+	// Award is the plan so far, and Fallback what infinite makes of the listed prices.
+	Award     award     `json:"award"`
+	Fallback  award     `json:"fallback"`
+	Overrides overrides `json:"overrides,omitzero"`
+	Work      work      `json:"work"`
+	Last      change    `json:"last"`
+	// Alone is the cost at listed prices if no order had to share the line.
+	Alone float64 `json:"alone"`
+	// Focus is the order that the screens show first.
+	Focus int `json:"focus,omitempty"`
+}
+
+// offers is one supplier's bids, one entry of each list a bid.
+type offers struct {
+	Parts  []int     `json:"parts"`
+	Days   []int     `json:"days"`
+	Listed []float64 `json:"listed"`
+	// Prices is absent while they are the listed ones.
+	Prices []float64 `json:"prices,omitempty"`
+}
+
+// award is a plan: each order's start and each part's bid.
+type award struct {
+	Starts   []int   `json:"starts"`
+	Bids     []int   `json:"bids"`
+	Parts    float64 `json:"parts"`
+	Lateness float64 `json:"lateness"`
+}
+
+func (a award) cost() float64 { return a.Parts + a.Lateness }
+
+func (m *manufacturer) auction() bool { return m.rules.Method == methodAuction }
+
+func (m *manufacturer) Open(ctx context.Context, floor *model.Floor) (model.Report, error) {
+	lists, err := model.AskAll[answer](ctx, floor, func(int) request { return request{List: true} })
+	if err != nil {
+		return model.Report{}, err
+	}
+	if err := m.receive(lists); err != nil {
+		return model.Report{}, err
+	}
+	if part, ok := m.partWithoutBid(); ok {
+		return model.Report{Stop: model.Infeasible, Reason: "nobody bids for " + m.partName(part)}, nil
+	}
+	b := m.book()
+	m.Fallback, m.Alone = b.infinite(), b.line.Uncrowded()
+	m.Award = m.Fallback
+	if err := m.method().open(ctx, m, b); err != nil {
+		return model.Report{}, err
+	}
+	m.Last = m.changeFrom(m.Fallback, b)
+	won := b.bySupplier(m.Fallback.Bids)
+	if _, err := model.AskAll[answer](ctx, floor, func(i int) request { return request{Fallback: won[i]} }); err != nil {
+		return model.Report{}, err
+	}
+	return m.Report(), m.notify(ctx, floor, b, false)
+}
+
+// receive takes the suppliers' lists, which may have come from other machines.
+func (m *manufacturer) receive(lists []answer) error {
+	numbers := m.partNumbers()
+	m.Offers = make([]offers, len(lists))
+	for i, list := range lists {
+		n := len(list.Orders)
+		if len(list.Components) != n || len(list.Days) != n || len(list.Prices) != n {
+			return fmt.Errorf("%s sent an incomplete list of bids", m.suppliers[i])
+		}
+		o := offers{Parts: make([]int, n), Days: list.Days, Listed: list.Prices}
+		for k := range n {
+			part, ok := numbers[partKey{list.Orders[k], list.Components[k]}]
+			if !ok {
+				return fmt.Errorf("%s bids for %q of %q, which no order needs", m.suppliers[i], list.Components[k], list.Orders[k])
+			}
+			if o.Days[k] < 0 || o.Days[k] > doc.MaxHorizon || o.Listed[k] < 0 || o.Listed[k] > doc.MaxMagnitude {
+				return fmt.Errorf("%s bids a day or price out of range for %s", m.suppliers[i], m.partName(part))
+			}
+			o.Parts[k] = part
+		}
+		m.Offers[i] = o
+	}
+	return nil
+}
+
+func (m *manufacturer) partWithoutBid() (int, bool) {
+	bidFor := make([]bool, len(m.parts))
+	for _, o := range m.Offers {
+		for _, part := range o.Parts {
+			bidFor[part] = true
+		}
+	}
+	part := slices.Index(bidFor, false)
+	return part, part >= 0
+}
+
+// Step plays a round of the method. The round after it has finished makes the
+// award, so that the manufacturer always has the last word.
+func (m *manufacturer) Step(ctx context.Context, floor *model.Floor) (model.Report, error) {
+	before := m.Award
+	var cuts []cut
+	if m.auction() && m.rules.Round <= m.rules.Whole("rounds") {
+		var err error
+		if cuts, err = m.collectPrices(ctx, floor); err != nil {
+			return model.Report{}, err
+		}
+	}
+	if len(cuts) == 0 && m.Work.Finished != "" {
+		return m.conclude(ctx, floor, m.Work.Finished)
+	}
+	b := m.book()
+	var err error
+	if m.auction() {
+		err = m.reaward(ctx, b, len(cuts) > 0)
+	} else {
+		err = m.advance(ctx, b)
+	}
+	if err != nil {
+		return model.Report{}, err
+	}
+	m.Last = m.changeFrom(before, b)
+	m.Last.note(cuts)
+	if !m.auction() && m.Last.Moved == 0 && m.Last.Awards == 0 {
+		return m.Report(), nil
+	}
+	return m.Report(), m.notify(ctx, floor, b, false)
+}
+
+func (m *manufacturer) Close(ctx context.Context, floor *model.Floor) (model.Report, error) {
+	return m.conclude(ctx, floor, "the award so far stands")
+}
+
+func (m *manufacturer) conclude(ctx context.Context, floor *model.Floor, reason string) (model.Report, error) {
+	report := m.Report()
+	report.Stop, report.Reason = model.Agreed, reason
+	return report, m.notify(ctx, floor, m.book(), true)
+}
+
+// The readings of the manufacturer's charts.
+const (
+	readingParts    = "parts"
+	readingLateness = "lateness"
+)
+
+func (m *manufacturer) Report() model.Report {
+	report := model.Report{
+		Best:     new(m.Award.cost()),
+		Own:      &model.Books{Alone: m.Alone, Cost: m.Award.cost(), Fallback: new(m.Fallback.cost())},
+		Readings: model.Readings{readingParts: m.Award.Parts, readingLateness: m.Award.Lateness},
+	}
+	// Prices may fall again in an auction, and an override narrows the problem.
+	if !m.auction() && m.Overrides.none() && m.Work.Search != nil {
+		report.Bound = new(min(m.Work.Search.Bound, m.Award.cost()))
+	}
+	return report
+}
+
+// plan publishes the award.
+func (m *manufacturer) plan() plan {
+	bids := m.bids()
+	p := plan{Orders: make(map[string]plannedOrder, len(m.orders))}
+	for j, o := range m.orders {
+		entry := plannedOrder{Start: new(m.Award.Starts[j]), Awards: make(map[string]purchase, len(o.components))}
+		for c, component := range o.components {
+			won := bids[m.Award.Bids[o.firstPart+c]]
+			entry.Awards[component] = purchase{Supplier: m.suppliers[won.supplier], Day: won.day, Price: won.price}
+		}
+		p.Orders[o.name] = entry
+	}
+	return p
+}

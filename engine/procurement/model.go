@@ -1,0 +1,138 @@
+// Package procurement is the reverse auction of Sun and Sadeh (2004). A
+// manufacturer with one production line buys each order's components from
+// suppliers who bid a price and a delivery day, and pays for finishing late.
+//
+// The manufacturer is the mechanism and holds the orders. Each supplier is a
+// member and holds its bids, with the floors that never leave it.
+package procurement
+
+import "parley/engine/internal/model"
+
+// The methods' names.
+const (
+	methodSearch     = "search"
+	methodAuction    = "auction"
+	methodExact      = "exact"
+	methodInfinite   = "infinite"
+	methodAnneal     = "anneal"
+	methodEarlyTardy = "early-tardy"
+	methodHybrid     = "hybrid"
+)
+
+// Model describes procurement to the engine.
+func Model() *model.Model {
+	return &model.Model{
+		Name:    "procurement",
+		Summary: "a manufacturer with one line buys parts in a reverse auction",
+		Auctioneer: "You are the manufacturer. Your line builds one order at a time, and an order cannot start until all its parts are in. " +
+			"Each bid is a price and a delivery day, and early parts tend to cost more. You pay for parts and for every day an order is late. " +
+			"Your score is what you save against the fallback: buying the cheapest part that meets each due date, as if the line were never busy. " +
+			"Look at Plan for late orders. Then, on Bids, force (p) or ban (b) a bid and watch the rest being re-planned.",
+		Company: "You sell parts to a manufacturer who builds one order at a time. Each of your bids is a delivery day and a price. " +
+			"Your floor is what the part costs you, and nobody else sees it; your margin is price less floor on the bids that win. " +
+			"In an auction, each round names the winners so far and tells you what price would have won. " +
+			"On Bids, press enter on that price to offer it. Your prices stay as they are until you change them. " +
+			"Your score is your margin less the one you would have had without an auction.",
+		Traded:      true,
+		Methods:     methods(),
+		Verbs:       verbs(),
+		Read:        read,
+		ReadPublic:  readPublic,
+		ReadPrivate: readPrivate,
+		Generate:    generate,
+		Options:     generatorOptions(),
+		Template:    template,
+		Sheets:      sheets,
+		Tabulate:    tabulate,
+	}
+}
+
+func methods() []model.Method {
+	const listed = "each supplier's listed days and prices"
+	rounds := func(usual float64) model.Parameter {
+		return model.Parameter{Name: "rounds", Help: "most rounds before the award", Default: usual, Min: 1, Max: 1e6, Whole: true}
+	}
+	effort := model.Parameter{Name: "effort", Help: "work in a round, as a multiple of the usual", Default: 1, Min: 0.01, Max: 100}
+	bidding := model.Parameter{Name: "bidding", Help: "whether suppliers see their rivals' bids", Choices: []string{"open", "sealed"}}
+	annealing := []model.Parameter{
+		{Name: "temperature", Help: "first temperature, in mean costs of one order", Default: 10, Max: 1e6},
+		{Name: "cooling", Help: "what a round without a new best multiplies the temperature by", Default: 0.95, Max: 1},
+		{Name: "moves", Help: "moves tried in a round", Default: 60, Min: 1, Max: 1e5, Whole: true},
+		{Name: "patience", Help: "rounds without a new best after which annealing stops", Default: 40, Min: 1, Max: 1e6, Whole: true},
+		{Name: "move_size", Help: "bids changed in one move", Default: 1, Min: 1, Max: 2, Whole: true},
+		{Name: "pick", Help: "organised moves favour dear bids of late orders", Choices: []string{"organised", "random"}},
+	}
+	weights := []string{"local", "global"}
+	dispatching := []model.Parameter{
+		{Name: "release_weight", Help: "earliness weight for release dates: the next days' price drop, or one slope an order", Choices: weights},
+		{Name: "priority_weight", Help: "earliness weight for priorities", Choices: weights},
+		{Name: "release_noise", Help: "random share added to release dates; 0 for the plain rule", Default: 0.3, Max: 1},
+		{Name: "priority_noise", Help: "random share added to priorities; 0 for the plain rule", Default: 0.3, Max: 1},
+	}
+	with := func(lists ...[]model.Parameter) []model.Parameter {
+		var all []model.Parameter
+		for _, list := range lists {
+			all = append(all, list...)
+		}
+		return append(all, bidding)
+	}
+	return []model.Method{
+		{
+			Name: methodSearch, Summary: "local search beside a rising bound, exact on small problems", Discloses: listed,
+			Optimum: true, Parameters: with([]model.Parameter{rounds(8), effort}),
+		},
+		{
+			Name: methodAuction, Summary: "losers hear what would have won, and bid again until nobody moves",
+			Discloses: "days and each round's prices, never floors; suppliers learn start days and prices to win",
+			Parameters: with([]model.Parameter{
+				{Name: "step", Help: "least undercut, in percent of a part's mean listed price", Default: 4, Min: 0.1, Max: 50},
+				rounds(200), effort,
+			}),
+		},
+		{
+			Name: methodExact, Summary: "a dynamic program over sets of orders, widened until it proves the optimum", Discloses: listed,
+			Parameters: with([]model.Parameter{rounds(10), effort}),
+		},
+		{
+			Name: methodHybrid, Summary: "the better of anneal and early-tardy", Discloses: listed,
+			Parameters: with(annealing, dispatching, []model.Parameter{rounds(300)}),
+		},
+		{
+			Name: methodEarlyTardy, Summary: "a dispatch rule that weighs cheaper parts against lateness", Discloses: listed,
+			Parameters: with(dispatching, []model.Parameter{rounds(dispatchRounds)}),
+		},
+		{
+			Name: methodAnneal, Summary: "simulated annealing over combinations of bids", Discloses: listed,
+			Parameters: with(annealing, []model.Parameter{rounds(300)}),
+		},
+		{
+			Name: methodInfinite, Summary: "the cheapest bid that meets each due date, as if the line were never busy", Discloses: listed,
+			Parameters: with(),
+		},
+	}
+}
+
+func verbs() []model.Verb {
+	const bid = "ORDER COMPONENT SUPPLIER [DAY]"
+	buyer := func(name, args, help string) model.Verb {
+		return model.Verb{Name: name, Args: args, Help: help, Roles: model.Auctioneer}
+	}
+	seller := func(name, args, help string) model.Verb {
+		return model.Verb{Name: name, Args: args, Help: help, Roles: model.Company, Methods: []string{methodAuction}}
+	}
+	return []model.Verb{
+		buyer("force", bid, "award a part to this supplier, and re-plan the rest"),
+		buyer("unforce", "ORDER COMPONENT", "let every bid compete for the part again"),
+		buyer("ban", bid, "rule a bid out, and re-plan"),
+		buyer("unban", bid, "let a banned bid back in"),
+		buyer("fix", "ORDER DAY", "start an order on this day, and re-plan the rest"),
+		buyer("unfix", "ORDER", "let the order start on any day again"),
+		{Name: "show", Args: "ORDER", Help: "put this order's bids and costs first on the screens", Roles: model.Auctioneer | model.Observer},
+		seller("bid", "ORDER COMPONENT DAY PRICE", "re-price one of your days, between your floor and your listed price"),
+		seller("pin bid", "ORDER COMPONENT DAY [PRICE]", "hold a price, so that advice leaves it alone"),
+		seller("unpin bid", "ORDER COMPONENT DAY", "let advice re-price it again"),
+		seller("advice", "", "bid as the engine would: the price to win, wherever it covers your floor"),
+		seller("change floor", "ORDER COMPONENT DAY FLOOR", "change what a delivery costs you"),
+		seller("walk", "", "leave the bidding: go back to your listed prices, which still bind you"),
+	}
+}

@@ -1,0 +1,100 @@
+package procurement
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"parley/engine/internal/model"
+	"parley/engine/procurement/internal/line"
+)
+
+// notify tells each supplier how its own bids fared.
+func (m *manufacturer) notify(ctx context.Context, floor *model.Floor, b *book, final bool) error {
+	notices := make([]notice, len(m.Offers))
+	verdicts := make([][]byte, len(m.Offers))
+	var toWin []float64
+	if m.auction() || final && m.Work.Search != nil {
+		toWin = m.pricesToWin(b)
+	}
+	for id, x := range b.bids {
+		n := &notices[x.supplier]
+		verdicts[x.supplier] = append(verdicts[x.supplier], byte(m.verdict(b, id)))
+		n.Starts = append(n.Starts, m.Award.Starts[m.parts[x.part].order])
+		if toWin != nil {
+			n.ToWin = append(n.ToWin, toWin[id])
+		}
+	}
+	_, err := model.AskAll[answer](ctx, floor, func(i int) request {
+		notices[i].Verdicts = string(verdicts[i])
+		return request{Notice: &notices[i]}
+	})
+	return err
+}
+
+func (m *manufacturer) verdict(b *book, id int) verdict {
+	x := b.bids[id]
+	switch winner := m.Award.Bids[x.part]; {
+	case id == winner:
+		return verdictWon
+	case b.barred[id] != 0:
+		return b.barred[id]
+	case x.day > m.Award.Starts[m.parts[x.part].order]:
+		return verdictLate
+	case x.price > b.bids[winner].price:
+		return verdictDearer
+	case x.price == b.bids[winner].price:
+		return verdictTied
+	}
+	return verdictPassed
+}
+
+// pricesToWin gives each losing bid a price at which some plan that uses it
+// costs less than the award, all other prices being as they are. That plan may
+// move the order, so a late bid can win by being cheap enough to wait for.
+func (m *manufacturer) pricesToWin(b *book) []float64 {
+	toWin, ticks := make([]float64, len(b.bids)), m.ticks(b)
+	alternatives := line.NewAlternatives(b.line, m.Award.Starts)
+	var days []int
+	var levels []float64
+	for j, o := range m.orders {
+		parts := b.ofPart[o.firstPart:][:len(o.components)]
+		if len(parts) == 0 {
+			continue
+		}
+		days = days[:0]
+		for _, ids := range parts {
+			for _, id := range ids {
+				days = append(days, b.bids[id].day)
+			}
+		}
+		slices.Sort(days)
+		plans := alternatives.Of(j, slices.Compact(days))
+		asItStands := plans[0].Rest + b.line.Orders[j].Price(plans[0].Start)
+		slices.SortFunc(plans, func(p, q line.Alternative) int { return p.Start - q.Start })
+		for c, ids := range parts {
+			levels = b.levels(levels, plans, part{j, c}, asItStands)
+			for _, id := range ids {
+				first, _ := slices.BinarySearchFunc(plans, b.bids[id].day, func(p line.Alternative, day int) int { return p.Start - day })
+				toWin[id] = noPrice
+				if first < len(plans) && b.barred[id] == 0 && id != m.Award.Bids[o.firstPart+c] {
+					toWin[id] = ticks.below(o.firstPart+c, min(levels[first], b.bids[id].price))
+				}
+			}
+		}
+	}
+	return toWin
+}
+
+// levels gives, for each of the plans by rising start, the most that a part could
+// cost for that plan or a later one to come to no more than cost.
+func (b *book) levels(levels []float64, plans []line.Alternative, at part, cost float64) []float64 {
+	levels = slices.Grow(levels[:0], len(plans))[:len(plans)]
+	highest := math.Inf(-1)
+	for k, p := range slices.Backward(plans) {
+		otherParts := b.line.Orders[at.order].Price(p.Start) - b.pruned[at.order].Best(at.component, p.Start).Price
+		highest = max(highest, cost-p.Rest-otherParts)
+		levels[k] = highest
+	}
+	return levels
+}

@@ -1,0 +1,201 @@
+package procurement
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"parley/engine/internal/doc"
+	"parley/engine/internal/model"
+)
+
+// overrides are the manufacturer's own decisions, which every method keeps.
+type overrides struct {
+	// Forced bids are the only ones that may win their parts.
+	Forced []int        `json:"forced,omitempty"`
+	Banned []int        `json:"banned,omitempty"`
+	Fixed  []fixedStart `json:"fixed,omitempty"`
+}
+
+type fixedStart struct {
+	Order int `json:"order"`
+	Day   int `json:"day"`
+}
+
+func (o overrides) none() bool { return len(o.Forced)+len(o.Banned)+len(o.Fixed) == 0 }
+
+func (o overrides) isFixed(order int) bool {
+	return slices.ContainsFunc(o.Fixed, func(f fixedStart) bool { return f.Order == order })
+}
+
+func (m *manufacturer) Apply(ctx context.Context, floor *model.Floor, move model.Move) (string, error) {
+	args := move.Read()
+	j := args.Pick("order", m.orderNames)
+	var did string
+	var err error
+	switch move.Verb {
+	case "show":
+		m.Focus = j
+		return m.orderNames[j] + " now comes first on Bids and Prices.", args.Done()
+	case "fix":
+		did, err = m.fix(j, args)
+	case "unfix":
+		did, err = m.unfix(j, args)
+	default:
+		did, err = m.overrideBid(move.Verb, j, args)
+	}
+	if err == nil {
+		err = m.checkOverrides(j)
+	}
+	if err != nil {
+		return "", err
+	}
+	before, b := m.Award, m.book()
+	if err := m.replan(ctx, b); err != nil {
+		return "", err
+	}
+	m.Last = m.changeFrom(before, b)
+	m.Last.Overridden = true
+	return did + " " + m.effect(), m.notify(ctx, floor, b, false)
+}
+
+func (m *manufacturer) fix(j int, args *model.Args) (string, error) {
+	day := args.Whole("day", 0, doc.MaxHorizon*(len(m.orders)+1))
+	if err := args.Done(); err != nil {
+		return "", err
+	}
+	o := &m.Overrides
+	o.Fixed = slices.DeleteFunc(o.Fixed, func(f fixedStart) bool { return f.Order == j })
+	for _, f := range o.Fixed {
+		if end := f.Day + m.orders[f.Order].duration; day < end && f.Day < day+m.orders[j].duration {
+			return "", fmt.Errorf("%s is fixed on the line from day %d to day %d; unfix it first", m.orderNames[f.Order], f.Day, end)
+		}
+	}
+	o.Fixed = append(o.Fixed, fixedStart{Order: j, Day: day})
+	return fmt.Sprintf("%s starts on day %d.", m.orderNames[j], day), nil
+}
+
+func (m *manufacturer) unfix(j int, args *model.Args) (string, error) {
+	if err := args.Done(); err != nil {
+		return "", err
+	}
+	if !m.Overrides.isFixed(j) {
+		return "", fmt.Errorf("the start of %s is not fixed", m.orderNames[j])
+	}
+	m.Overrides.Fixed = slices.DeleteFunc(m.Overrides.Fixed, func(f fixedStart) bool { return f.Order == j })
+	return m.orderNames[j] + " may start on any day again.", nil
+}
+
+func (m *manufacturer) overrideBid(verb string, j int, args *model.Args) (string, error) {
+	if len(m.orders[j].components) == 0 && args.More() {
+		return "", fmt.Errorf("%s has no components, so it has no bids", m.orderNames[j])
+	}
+	part := m.orders[j].firstPart + args.Pick("component", m.orders[j].components)
+	b, o := m.unpruned(), &m.Overrides
+	ofThePart := func(id int) bool { return b.bids[id].part == part }
+	if verb == "unforce" {
+		if err := args.Done(); err != nil {
+			return "", err
+		}
+		if !slices.ContainsFunc(o.Forced, ofThePart) {
+			return "", fmt.Errorf("no bid for %s is forced", m.partName(part))
+		}
+		o.Forced = slices.DeleteFunc(o.Forced, ofThePart)
+		return "Every bid competes for " + m.partName(part) + " again.", nil
+	}
+	ids, who, err := b.pickBids(part, args)
+	if err != nil {
+		return "", err
+	}
+	picked := func(id int) bool { return slices.Contains(ids, id) }
+	if verb == "unban" && !slices.ContainsFunc(o.Banned, picked) {
+		return "", fmt.Errorf("%s is not banned from %s", who, m.partName(part))
+	}
+	o.Banned = slices.DeleteFunc(o.Banned, picked)
+	switch verb {
+	case "force":
+		o.Forced = append(slices.DeleteFunc(o.Forced, ofThePart), ids...)
+		return fmt.Sprintf("%s gets %s.", who, m.partName(part)), nil
+	case "ban":
+		o.Forced, o.Banned = slices.DeleteFunc(o.Forced, picked), append(o.Banned, ids...)
+		return fmt.Sprintf("%s is banned from %s.", who, m.partName(part)), nil
+	}
+	return fmt.Sprintf("%s competes for %s again.", who, m.partName(part)), nil
+}
+
+// pickBids reads SUPPLIER [DAY], and returns those bids for the part with a name for them.
+func (b *book) pickBids(part int, args *model.Args) (ids []int, who string, err error) {
+	if !args.More() {
+		args.Word("supplier")
+		return nil, "", args.Done()
+	}
+	supplier := args.Pick("supplier", b.suppliers)
+	var days []string
+	for _, id := range b.ofPart[part] {
+		if b.bids[id].supplier == supplier {
+			ids, days = append(ids, id), append(days, strconv.Itoa(b.bids[id].day))
+		}
+	}
+	who = b.suppliers[supplier]
+	if len(ids) == 0 {
+		if args.More() {
+			args.Word("day")
+		}
+		if err := args.Done(); err != nil {
+			return nil, "", err
+		}
+		return nil, "", fmt.Errorf("%s has no bid for %s", who, b.partName(part))
+	}
+	if args.More() {
+		day := b.bids[ids[args.Pick("delivery day", days)]].day
+		ids = slices.DeleteFunc(ids, func(id int) bool { return b.bids[id].day != day })
+		who = fmt.Sprintf("%s (day %d)", who, day)
+	}
+	return ids, who, args.Done()
+}
+
+// checkOverrides refuses overrides that leave an order no plan.
+func (m *manufacturer) checkOverrides(j int) error {
+	b, o := m.unpruned(), &m.orders[j]
+	earliest, slowest := 0, ""
+	for c, ids := range b.ofPart[o.firstPart:][:len(o.components)] {
+		first := -1
+		for _, id := range ids {
+			if day := b.bids[id].day; b.barred[id] == 0 && (first < 0 || day < first) {
+				first = day
+			}
+		}
+		if first < 0 {
+			return fmt.Errorf("that would leave no bid for %s", m.partName(o.firstPart+c))
+		}
+		if first > earliest {
+			earliest, slowest = first, o.components[c]
+		}
+	}
+	for _, f := range m.Overrides.Fixed {
+		if f.Order == j && f.Day < earliest {
+			return fmt.Errorf("%s would be fixed to start on day %d, but its %s could not come before day %d", o.name, f.Day, slowest, earliest)
+		}
+	}
+	return nil
+}
+
+func (m *manufacturer) Words(seat model.Seat, placeholder string) []string {
+	if seat.Role == model.Company {
+		return nil
+	}
+	switch placeholder {
+	case "ORDER":
+		return m.orderNames
+	case "SUPPLIER":
+		return m.suppliers
+	case "COMPONENT":
+		var components []string
+		for _, o := range m.orders {
+			components = append(components, o.components...)
+		}
+		return components
+	}
+	return nil
+}

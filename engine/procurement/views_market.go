@@ -1,0 +1,89 @@
+package procurement
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"parley/engine/view"
+)
+
+// rowsShown caps a supplier's tables, which can have thousands of rows.
+const rowsShown = 1000
+
+// supplierPanels is what the manufacturer lets a supplier see of the parts that
+// it bids for: never a due date, a late cost or a total.
+func (m *manufacturer) supplierPanels(supplier int, screen view.Screen) []view.Panel {
+	if screen != view.Overview && screen != view.Prices || len(m.Offers[supplier].Parts) == 0 {
+		return nil
+	}
+	parts := slices.Compact(slices.Sorted(slices.Values(m.Offers[supplier].Parts)))
+	sealed := m.rules.Choice("bidding") == "sealed"
+	switch {
+	case screen == view.Overview:
+		return []view.Panel{m.leaders(m.unpruned(), supplier, parts, sealed)}
+	case sealed:
+		return []view.Panel{{Title: "Rivals' bids", Note: "The bids are sealed. You learn only whether you lead, and what would have won."}}
+	}
+	return []view.Panel{m.rivals(m.unpruned(), supplier, parts)}
+}
+
+func (m *manufacturer) partLabel(part int) string {
+	order, component := m.names(part)
+	return order + " " + component
+}
+
+func (m *manufacturer) leaders(b *book, supplier int, parts []int, sealed bool) view.Panel {
+	grid := &view.Grid{Columns: []string{"leader", "day", "price"}}
+	for _, part := range parts[:min(len(parts), rowsShown)] {
+		x := b.bids[m.Award.Bids[part]]
+		cell := view.Cell{Why: fmt.Sprintf("If the bidding ended now, %s would go to %s.", m.partName(part), b.describe(m.Award.Bids[part]))}
+		texts := []string{m.suppliers[x.supplier], strconv.Itoa(x.day), money(x.price)}
+		switch {
+		case x.supplier == supplier:
+			texts[0], cell.Tone = "you", view.Good
+		case sealed:
+			texts, cell.Why = []string{"a rival", "sealed", "sealed"}, "A rival leads. The bids are sealed, so you do not learn who, or on what terms."
+		}
+		row := view.Row{Label: m.partLabel(part)}
+		for _, cell.Text = range texts {
+			row.Cells = append(row.Cells, cell)
+		}
+		grid.Rows = append(grid.Rows, row)
+	}
+	return view.Panel{Title: "Who leads on your parts", Grid: grid, Note: shownOf(len(grid.Rows), len(parts), "Your own bids are on the Bids screen.")}
+}
+
+func (m *manufacturer) rivals(b *book, supplier int, parts []int) view.Panel {
+	grid, all := &view.Grid{Columns: []string{"day", "listed", "price", ""}}, 0
+	for _, part := range parts {
+		if all += len(b.ofPart[part]); len(grid.Rows) >= rowsShown {
+			continue
+		}
+		for _, id := range b.bidsOf(part) {
+			x := b.bids[id]
+			name, cell, mark := m.suppliers[x.supplier], view.Cell{}, ""
+			cell.Why = fmt.Sprintf("%s offers %s on day %d for %s, %s under its listed price.", name, m.partName(part), x.day, money(x.price), money(x.listed-x.price))
+			if x.supplier == supplier {
+				name, cell.Tone = "you", view.Strong
+			}
+			if id == m.Award.Bids[part] {
+				mark = "leads"
+			}
+			row := view.Row{Label: m.partLabel(part) + ": " + name}
+			for _, cell.Text = range []string{strconv.Itoa(x.day), money(x.listed), money(x.price), mark} {
+				row.Cells = append(row.Cells, cell)
+			}
+			grid.Rows = append(grid.Rows, row)
+		}
+	}
+	return view.Panel{Title: "Every bid for your parts", Grid: grid, Note: shownOf(len(grid.Rows), all, "A rival that has stopped cutting may be near its floor.")}
+}
+
+// shownOf is a table's note, or if rows were left out, how many.
+func shownOf(shown, all int, note string) string {
+	if shown < all {
+		return fmt.Sprintf("These are the first %d of %d.", shown, all)
+	}
+	return note
+}

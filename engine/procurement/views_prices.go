@@ -1,0 +1,92 @@
+package procurement
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"parley/engine/internal/model"
+	"parley/engine/procurement/internal/line"
+	"parley/engine/view"
+)
+
+// pricePanels shows what an order costs for each start day, and the bids behind that.
+func (d desk) pricePanels(j int) []view.Panel {
+	// A fixed order is drawn as if it were free, to show what fixing it costs.
+	o := d.book.line.Orders[j]
+	o.Steps, o.Fixed = d.book.pruned[j].Steps, false
+	if len(d.orders[j].components) == 0 {
+		return []view.Panel{d.costCurve(j, &o)}
+	}
+	return []view.Panel{d.costCurve(j, &o), d.combinations(j, &o), d.bidScatter(j)}
+}
+
+func (d desk) costCurve(j int, o *line.Order) view.Panel {
+	start, onTime := d.Award.Starts[j], o.Due-o.Duration
+	days := []int{start, max(onTime, o.Release()), max(start, onTime, o.Cheapest().Day) + o.Duration}
+	for k, s := range o.Steps {
+		if days = append(days, s.Day); k > 0 {
+			days = append(days, s.Day-1)
+		}
+	}
+	slices.Sort(days)
+	total, parts := view.Series{Name: "with lateness"}, view.Series{Name: "parts"}
+	for _, day := range slices.Compact(days) {
+		total.X, total.Y = append(total.X, float64(day)), append(total.Y, o.Cost(day))
+		parts.X, parts.Y = append(parts.X, float64(day)), append(parts.Y, o.Price(day))
+	}
+	return view.Panel{
+		Title: d.orderNames[j] + ": cost against start day",
+		Chart: &view.Chart{X: "start day", Series: []view.Series{total, parts}},
+		Note:  fmt.Sprintf("Waiting makes parts cheaper; a start after day %d is late. It starts on day %d.", onTime, start),
+	}
+}
+
+// combinations lists the combinations of bids that survive rule 3.
+func (d desk) combinations(j int, o *line.Order) view.Panel {
+	pruned, start := &d.book.pruned[j], d.Award.Starts[j]
+	grid := &view.Grid{Corner: "start from", Columns: []string{"parts", "lateness", "total", ""}}
+	for k, step := range o.Steps {
+		var bids []string
+		for c, component := range d.orders[j].components {
+			bids = append(bids, component+" from "+d.book.describe(pruned.Best(c, step.Day).ID))
+		}
+		cell := d.moves(view.Cell{
+			Why:  fmt.Sprintf("The cheapest parts by day %d: %s.", step.Day, view.List(bids)),
+			Edit: model.Line("fix", d.orderNames[j]), Value: strconv.Itoa(step.Day), Pin: model.Line("fix", d.orderNames[j], strconv.Itoa(step.Day)),
+		})
+		cells := []view.Cell{cell, cell, cell, cell}
+		cells[0].Text, cells[1].Text, cells[2].Text = money(step.Price), money(o.Lateness(step.Day)), money(o.Cost(step.Day))
+		cells[1].Why = fmt.Sprintf("Starting on day %d, it is %s late at %s a day.", step.Day, view.Count(o.DaysLate(step.Day), "day"), money(o.LateCost))
+		if step.Day <= start && (k+1 == len(o.Steps) || start < o.Steps[k+1].Day) {
+			cells[3].Text, cells[3].Tone = "now", view.Good
+		}
+		grid.Rows = append(grid.Rows, view.Row{Label: "day " + strconv.Itoa(step.Day), Cells: cells})
+	}
+	all := 1.0
+	for c := range pruned.Kept {
+		all *= float64(len(d.book.ofPart[d.orders[j].firstPart+c]))
+	}
+	return view.Panel{
+		Title: d.orderNames[j] + ": combinations worth having", Grid: grid,
+		Note: fmt.Sprintf("Of %s combinations, rules 1 and 2 leave %s. Rule 3 keeps only the cheapest for each start day: %d.",
+			view.Number(min(all, 1e300)), view.Number(min(pruned.Combinations(), 1e300)), len(o.Steps)),
+	}
+}
+
+func (d desk) bidScatter(j int) view.Panel {
+	o := &d.orders[j]
+	series := []view.Series{{Name: "pruned or barred"}, {Name: "in the running"}, {Name: "wins"}}
+	for c, kept := range d.book.pruned[j].Kept {
+		kinds := map[int]int{}
+		for _, b := range kept {
+			kinds[b.ID] = 1
+		}
+		kinds[d.Award.Bids[o.firstPart+c]] = 2
+		for _, id := range d.book.bidsOf(o.firstPart + c) {
+			s, x := &series[kinds[id]], d.book.bids[id]
+			s.X, s.Y = append(s.X, float64(x.day)), append(s.Y, x.price)
+		}
+	}
+	return view.Panel{Title: o.name + ": bids by price and day", Chart: &view.Chart{X: "delivery day", Points: true, Series: series}}
+}

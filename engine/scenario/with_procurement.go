@@ -1,0 +1,5 @@
+package scenario
+
+import "parley/engine/procurement"
+
+func init() { models = append(models, procurement.Model()) }
