@@ -1,0 +1,63 @@
+package lotsizing
+
+import (
+	"context"
+
+	"parley/engine/internal/mip"
+)
+
+// cutSpan is the most periods that one inequality covers. Longer ones add
+// little, as lots seldom last that long.
+const cutSpan = 8
+
+// tighten adds the (l,S) inequalities of Barany, Van Roy and Wolsey that the
+// relaxation breaks, and returns the last relaxation's bound. They say that
+// what is made in the periods S is due by l or still in stock then:
+//
+//	Σ_{t∈S} lot[t] ≤ Σ_{t∈S} latest[t..l]·setup[t] + early[l]
+func (f *formulation) tighten(ctx context.Context, passes, pivots int) (bound float64) {
+	bound, first := -mip.Inf, f.NumRows()
+	for range passes {
+		relaxed := f.SolveLPWithin(ctx, pivots)
+		if relaxed.Stop != mip.Optimal {
+			break
+		}
+		bound = relaxed.Objective
+		rows := f.NumRows()
+		for i := range f.lots {
+			f.separate(i, relaxed.X)
+		}
+		if f.NumRows() == rows {
+			break
+		}
+		if f.shop.size() > exactSize {
+			f.DropRows(func(r mip.Row) bool { return int(r) >= first && int(r) < rows && relaxed.Dual[r] == 0 })
+		}
+	}
+	return bound
+}
+
+// separate adds, for each last period, the item's most violated inequality.
+func (f *formulation) separate(i int, x []float64) {
+	lots, setups, latest := f.lots[i], f.setups[i], f.shop.latest[i]
+	for last := range lots {
+		// each visits S: the periods whose lot is more than their setup allows.
+		each := func(visit func(t int, due float64)) {
+			due := 0.0
+			for t := last; t >= max(0, last-cutSpan+1); t-- {
+				if due += latest[t]; lots[t].open && lots[t].in(x) > due*setups[t].in(x) {
+					visit(t, due)
+				}
+			}
+		}
+		violation, size := -f.early[i][last].in(x), 0.0
+		each(func(t int, due float64) {
+			violation += lots[t].in(x) - due*setups[t].in(x)
+			size = due
+		})
+		if size > 0 && violation > 1e-3*size {
+			each(func(t int, due float64) { f.add(1, lots[t]).add(-due, setups[t]) })
+			f.add(-1, f.early[i][last]).atMost(0)
+		}
+	}
+}

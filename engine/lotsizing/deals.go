@@ -1,0 +1,117 @@
+package lotsizing
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"parley/engine/internal/model"
+)
+
+// deal is what a closing exchange reached, as the companies report it.
+type deal struct {
+	// Flows is by link; Costs and Burdens are by company.
+	Flows   [][]float64 `json:"flows"`
+	Costs   []float64   `json:"costs"`
+	Burdens []float64   `json:"burdens"`
+}
+
+func (d *deal) tradeoff() model.Tradeoff {
+	return model.Tradeoff{Cost: sum(d.Costs), Unfairness: model.Unfairness(d.Burdens)}
+}
+
+// badness is the cost, plus a charge on the burdens' distance from their mean.
+// Unlike unfairness, that distance does not fall when all burdens grow.
+func (d *deal) badness(evenness float64) float64 {
+	total, mean := sum(d.Costs), sum(d.Burdens)/float64(len(d.Burdens))
+	for _, burden := range d.Burdens {
+		total += evenness * math.Abs(burden-mean)
+	}
+	return total
+}
+
+// preference reports whether a fresh deal should replace the one held.
+type preference func(fresh, held *deal) bool
+
+func cheaper(fresh, held *deal) bool { return sum(fresh.Costs) < sum(held.Costs)*(1-slack) }
+
+// holds reports whether there is a deal in hand that keeps to everyone's pins.
+func (b *book) holds(exchange *closing) bool {
+	if b.InHand == nil || slices.ContainsFunc(b.Bids, func(bid answer) bool { return bid.Disowns }) {
+		return false
+	}
+	for l, cells := range exchange.fixed {
+		for _, c := range cells {
+			if !near(b.InHand.Flows[l][c.Period], c.Quantity) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// try runs a closing exchange, and takes its deal in hand if that is preferred
+// or the only one that keeps to the pins. Without a deal it gives the obstacle.
+func (b *book) try(ctx context.Context, floor *model.Floor, exchange *closing, prefers preference) (taken bool, obstacle string, err error) {
+	fresh, obstacle, err := exchange.run(ctx, floor)
+	if err != nil || fresh == nil {
+		return false, obstacle, err
+	}
+	b.note(fresh.tradeoff())
+	if b.holds(exchange) && !prefers(fresh, b.InHand) {
+		return false, "", nil
+	}
+	b.InHand = fresh
+	for c := range b.Bids {
+		b.Bids[c].Disowns = false
+	}
+	_, err = b.askAll(ctx, floor, tellKeep, nil)
+	return true, "", err
+}
+
+// note adds a deal to the plot. When that is full, the dearest makes room.
+func (b *book) note(seen model.Tradeoff) {
+	const most = 60
+	if slices.Contains(b.Deals, seen) {
+		return
+	}
+	b.Deals = slices.Clone(b.Deals)
+	if len(b.Deals) == most {
+		dearest := 0
+		for n, d := range b.Deals {
+			if d.Cost > b.Deals[dearest].Cost {
+				dearest = n
+			}
+		}
+		b.Deals = slices.Delete(b.Deals, dearest, dearest+1)
+	}
+	b.Deals = append(b.Deals, seen)
+}
+
+// close runs a last closing exchange and agrees on the better of its deal and the one in hand.
+func (b *book) close(ctx context.Context, floor *model.Floor, exchange *closing, prefers preference) (model.Report, error) {
+	taken, obstacle, err := b.try(ctx, floor, exchange, prefers)
+	switch {
+	case err != nil:
+		return model.Report{}, err
+	case taken:
+		return b.agree(ctx, floor, "firm orders passed upstream settled every link")
+	case !b.holds(exchange):
+		report := b.stop(model.NoDeal, obstacle)
+		report.Best = nil
+		return report, nil
+	case b.Fallback != nil && b.InHand.tradeoff() == b.Fallback.tradeoff():
+		return b.agree(ctx, floor, "no deal that came up was better than the fallback plan")
+	}
+	return b.agree(ctx, floor, "the companies took the best deal of the trial closings")
+}
+
+// agree makes the deal in hand the deal.
+func (b *book) agree(ctx context.Context, floor *model.Floor, reason string) (model.Report, error) {
+	bids, err := b.askAll(ctx, floor, tellDeal, nil)
+	if err != nil {
+		return model.Report{}, err
+	}
+	b.Bids, b.Agreed = bids, true
+	return b.stop(model.Agreed, reason), nil
+}

@@ -1,0 +1,127 @@
+package lotsizing
+
+import (
+	"slices"
+	"strings"
+
+	"parley/engine/internal/doc"
+	"parley/engine/internal/model"
+	"parley/engine/view"
+)
+
+// maxSetups limits items × periods, which is the size of the pooled model.
+const maxSetups = 200_000
+
+// reader reads companies, and keeps the places that later checks point to.
+type reader struct {
+	horizon
+	companies, items *doc.Index
+	// needs is by item, in the order of items.
+	needs [][]doc.Entry
+}
+
+func newReader(root *doc.Table) *reader {
+	h := horizon{periods: root.Int("periods", 1, doc.MaxPeriods), unit: root.NameOr("period_name", "period")}
+	return &reader{horizon: h, companies: doc.NewIndex("company"), items: doc.NewIndex("item")}
+}
+
+func read(root *doc.Table) model.Problem {
+	r := newReader(root)
+	var companies []*company
+	for _, table := range root.SomeTables("company", doc.MaxCompanies) {
+		companies = append(companies, r.company(table))
+	}
+	for _, needs := range r.needs {
+		for _, n := range needs {
+			r.items.Find(n.Name, n.Value)
+		}
+	}
+	r.checkItems(root)
+	if !root.OK() {
+		return nil
+	}
+	p := newProblem(r.horizon, companies)
+	checkTotals(root, p.pool())
+	return p
+}
+
+func (r *reader) company(table *doc.Table) *company {
+	c := &company{
+		horizon:  r.horizon,
+		name:     r.companies.Add(table.Get("name")),
+		briefing: table.TextOr("briefing", ""),
+		capacity: table.Series("capacity", r.periods, doc.NonNegative),
+	}
+	if strings.EqualFold(c.name, "auctioneer") || strings.EqualFold(c.name, "observer") {
+		table.Problem("name", "%s is the name of a seat; call the company something else", c.name)
+	}
+	for _, t := range table.SomeTables("item", maxSetups) {
+		c.items = append(c.items, r.item(t))
+	}
+	return c
+}
+
+func (r *reader) item(table *doc.Table) item {
+	it := item{
+		name:        r.items.Add(table.Get("name")),
+		holdingCost: table.Number("holding_cost", doc.NonNegative),
+		setupCost:   table.Number("setup_cost", doc.NonNegative),
+		setupTime:   table.NumberOr("setup_time", 0, doc.NonNegative),
+		unitTime:    table.NumberOr("unit_time", 1, doc.NonNegative),
+		demand:      table.SeriesOr("demand", r.periods, 0, doc.NonNegative),
+		stock:       table.NumberOr("stock", 0, doc.NonNegative),
+		leadTime:    table.IntOr("lead_time", 0, 0, doc.MaxPeriods),
+	}
+	needs := table.Entries("needs")
+	for _, n := range needs {
+		it.needs = append(it.needs, need{n.Name, n.Number(doc.Positive)})
+	}
+	r.needs = append(r.needs, needs)
+	return it
+}
+
+// checkItems reports too many items, and every loop of parts at the need that closes it.
+func (r *reader) checkItems(root *doc.Table) {
+	names := r.items.Names()
+	if len(names)*r.periods > maxSetups {
+		root.Problem("periods", "%d items over %d periods are more than the %d setups that can be planned; use fewer items or longer periods",
+			len(names), r.periods, maxSetups)
+	}
+	seen, onPath := make([]bool, len(names)), make([]bool, len(names))
+	var path []string
+	var visit func(i int)
+	visit = func(i int) {
+		seen[i], onPath[i], path = true, true, append(path, names[i])
+		for _, n := range r.needs[i] {
+			switch part, known := r.items.Lookup(n.Name); {
+			case !known:
+			case part == i:
+				n.Problem("%s needs itself; remove it from its own needs", n.Name)
+			case onPath[part]:
+				loop := path[slices.Index(path, n.Name):]
+				n.Problem("the parts form a loop: %s needs %s; remove one of these needs", names[i], strings.Join(loop, ", which needs "))
+			case !seen[part]:
+				visit(part)
+			}
+		}
+		onPath[i], path = false, path[:len(path)-1]
+	}
+	for i := range names {
+		if !seen[i] {
+			visit(i)
+		}
+	}
+}
+
+// mostMade limits an item's total, which needs multiply along the bill of materials.
+const mostMade = 1e15
+
+func checkTotals(root *doc.Table, s *shop) {
+	for i, it := range s.items {
+		if total := sum(s.latest[i]); !(total <= mostMade) {
+			root.Problem("company", "the demand and needs add up to %s of %s, more than the %s that can be planned; count it in larger units",
+				view.Number(total), it.name, view.Number(mostMade))
+			return
+		}
+	}
+}

@@ -1,0 +1,65 @@
+package lotsizing
+
+import "parley/engine/internal/model"
+
+// The methods in which companies bid, in which there are targets, and in which
+// a link has one price for both ends.
+var (
+	withBids    = []string{"auction", "imposed", "lagrangian"}
+	withTargets = []string{"auction", "imposed"}
+	withPrices  = []string{"lagrangian"}
+)
+
+var companyVerbs = forRole(model.Company, withBids,
+	model.Verb{Name: "bid", Args: "LINK PERIOD QUANTITY", Help: "set a flow for this round; your planner replans the rest"},
+	model.Verb{Name: "pin bid", Args: "LINK PERIOD [QUANTITY]", Help: "keep a flow in every round and in the deal"},
+	model.Verb{Name: "unpin bid", Args: "LINK PERIOD", Help: "leave a flow to your planner again"},
+	model.Verb{Name: "lot", Args: "ITEM PERIOD QUANTITY", Help: "set a lot for this round; your planner replans the rest"},
+	model.Verb{Name: "pin lot", Args: "ITEM PERIOD [QUANTITY]", Help: "keep a lot in every round and in the deal"},
+	model.Verb{Name: "unpin lot", Args: "ITEM PERIOD", Help: "leave a lot to your planner again"},
+	model.Verb{Name: "advice", Help: "take your planner's bid, dropping your edits and pins"},
+)
+
+var auctioneerVerbs = append(forRole(model.Auctioneer, withTargets,
+	model.Verb{Name: "target", Args: "LINK PERIOD QUANTITY", Help: "set a target for the next round"},
+	model.Verb{Name: "pin target", Args: "LINK PERIOD [QUANTITY]", Help: "keep a target in every round, and bind the deal to it"},
+	model.Verb{Name: "unpin target", Args: "LINK PERIOD", Help: "let a target move again"},
+	model.Verb{Name: "price", Args: "LINK COMPANY PERIOD PRICE", Help: "set a company's price for missing a target in the next round"},
+	model.Verb{Name: "pin price", Args: "LINK COMPANY PERIOD [PRICE]", Help: "keep such a price in every round"},
+	model.Verb{Name: "unpin price", Args: "LINK COMPANY PERIOD", Help: "let a price move again"},
+), forRole(model.Auctioneer, withPrices,
+	model.Verb{Name: "price", Args: "LINK PERIOD PRICE", Help: "set a part's price for the next round"},
+	model.Verb{Name: "pin price", Args: "LINK PERIOD [PRICE]", Help: "keep a price in every round"},
+	model.Verb{Name: "unpin price", Args: "LINK PERIOD", Help: "let a price move again"},
+)...)
+
+func forRole(role model.Role, methods []string, verbs ...model.Verb) []model.Verb {
+	for i := range verbs {
+		verbs[i].Roles, verbs[i].Methods = role, methods
+	}
+	return verbs
+}
+
+// itemKeys are the numbers that an item has once, with what they mean.
+var itemKeys = []struct{ key, column, meaning string }{
+	{"setup_cost", "setup", "what each lot costs"},
+	{"holding_cost", "hold", "what a unit in stock costs at the end of each period"},
+	{"setup_time", "set time", "the capacity that each lot takes"},
+	{"unit_time", "unit time", "the capacity that each unit takes"},
+	{"stock", "stock", "the stock at the start"},
+	{"lead_time", "lead", "the periods until a lot arrives"},
+}
+
+func changeVerbs() []model.Verb {
+	verbs := []model.Verb{
+		{Name: "change capacity", Args: "PERIOD VALUE", Help: "change your capacity in a period"},
+		{Name: "change demand", Args: "ITEM PERIOD VALUE", Help: "change an item's outside demand in a period"},
+	}
+	for _, k := range itemKeys {
+		verbs = append(verbs, model.Verb{Name: "change " + k.key, Args: "ITEM VALUE", Help: "change " + k.meaning})
+	}
+	for i := range verbs {
+		verbs[i].Roles, verbs[i].Reopens = model.Company, true
+	}
+	return verbs
+}
