@@ -1,0 +1,111 @@
+package pipeline
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"parley/engine/internal/model"
+	"parley/engine/pipeline/internal/line"
+	"parley/engine/view"
+)
+
+const (
+	inTurn     = "in-turn"
+	inParallel = "parallel"
+)
+
+func roundsParameter(rounds float64) model.Parameter {
+	return model.Parameter{Name: "rounds", Help: "round after which the closing exchange is held", Default: rounds, Min: 1, Max: 1e6, Whole: true}
+}
+
+var turnParameters = []model.Parameter{
+	{Name: "turns", Help: "whether companies answer each other in turn, or all at once", Choices: []string{inTurn, inParallel}},
+	{Name: "skip", Help: "chance that a company sits a parallel round out, which breaks cycles", Default: 0.4, Max: 0.95},
+	{Name: "patience", Help: "rounds without progress, under a high penalty, that make a deadlock", Default: 30, Min: 1, Max: 1e6, Whole: true},
+	roundsParameter(1000),
+}
+
+func penaltyStep(step float64) model.Parameter {
+	return model.Parameter{Name: "penalty_step", Help: "rise of the penalty each round, as a share of the typical cost of moving a unit", Default: step, Max: 100}
+}
+
+var (
+	augmentedParameters = slices.Concat([]model.Parameter{
+		{Name: "price_step", Help: "move of an unbalanced price each round, as a share of the typical cost of moving a unit", Default: 0.04, Max: 100},
+		{Name: "rent_step", Help: "move of the line's rents, as a share of a price step on a typical flow; the paper has none", Default: 0.3, Max: 100},
+		penaltyStep(0.004),
+	}, turnParameters)
+	penaltyParameters = slices.Concat([]model.Parameter{penaltyStep(0.03)}, turnParameters)
+)
+
+// augmented is Nishi's augmented Lagrangian decomposition and coordination
+// (section 3.5) and, without prices, the penalty method it is compared with.
+type augmented struct {
+	desk
+	// Least is the least mismatch since the last progress, Stalled rounds ago.
+	Least   float64 `json:"least,omitempty"`
+	Stalled int     `json:"stalled,omitempty"`
+}
+
+// bidNodes is the planner's effort for a bid that the next round will replace.
+const bidNodes = 4
+
+func (a *augmented) Step(ctx context.Context, floor *model.Floor) (model.Report, error) {
+	before := a.begin()
+	if err := a.bid(ctx, floor); err != nil {
+		return model.Report{}, err
+	}
+	faults := a.faults()
+	switch {
+	case faults.Total() == 0 && a.line.Check(a.Bids) == nil && a.line.Keeps(a.Bids, a.terms()):
+		a.keep(a.Bids, a.Costs)
+		return a.sign(ctx, floor, "the bids agree")
+	case a.rules.Round >= a.rules.Whole("rounds"):
+		return a.closeFor(ctx, floor, "the rounds ran out")
+	case a.deadlocked(faults) && !a.breakDeadlock(ctx, faults):
+		return a.closeFor(ctx, floor, fmt.Sprintf("the bids were deadlocked %s apart for %s", view.Number(faults.Total()), view.Count(a.Stalled, "round")))
+	}
+	if a.priced() {
+		step := a.Rate * a.rules.Number("price_step")
+		a.reprice(func(quantity float64) float64 { return math.Copysign(step, quantity) })
+		a.rerent(step * a.Size * a.rules.Number("rent_step"))
+	}
+	a.Penalty += a.Rate * a.rules.Number("penalty_step")
+	return a.finish(ctx, floor, before)
+}
+
+func (a *augmented) bid(ctx context.Context, floor *model.Floor) error {
+	if a.rules.Choice("turns") == inTurn {
+		return a.inTurn(ctx, floor, bidNodes)
+	}
+	dice, chance := rand.New(rand.NewPCG(a.rules.Seed, uint64(a.rules.Round))), a.rules.Number("skip")
+	return a.atOnce(ctx, floor, bidNodes, func() bool { return dice.Float64() < chance })
+}
+
+// deadlocked counts the rounds without progress. While the penalty is below the
+// cost of moving a unit, nobody is expected to give way, and they do not count.
+func (a *augmented) deadlocked(faults line.Faults) bool {
+	a.Stalled++
+	if a.Penalty < a.Rate || a.Least == 0 || faults.Total() < 0.99*a.Least || a.News.Repinned {
+		a.Least, a.Stalled = faults.Total(), 0
+	}
+	return a.Stalled >= a.rules.Whole("patience")
+}
+
+// breakDeadlock settles a quarrel over which product runs when, by fixing the
+// timetable nearest the bids. It eases the penalty so that the flows can adjust.
+func (a *augmented) breakDeadlock(ctx context.Context, faults line.Faults) bool {
+	if faults.Clashes == 0 || a.Timetable != nil {
+		return false
+	}
+	plan := a.line.Reconcile(ctx, a.Bids, a.terms())
+	if plan == nil {
+		return false
+	}
+	a.Timetable = a.line.Widen(a.line.Load(plan).Timetable())
+	a.Penalty, a.Least, a.Stalled, a.News.Event = a.Penalty/4, 0, 0, eventTimetable
+	return true
+}

@@ -1,0 +1,146 @@
+package line
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"parley/engine/pipeline/internal/planner"
+)
+
+// Reconcile returns a feasible plan near the bids that keeps the terms, or nil
+// if it finds none. It tries the cheap ways first: levelling the bids as they
+// stand, then stand-ins that re-plan each bid within one timetable, then the
+// same without one, which lets companies stagger their changeovers.
+func (l *Line) Reconcile(ctx context.Context, bids Plan, terms Terms) Plan {
+	if plan := l.Level(bids, terms, nil); plan != nil {
+		return plan
+	}
+	if table := l.Nearest(ctx, l.Load(bids), terms); table != nil {
+		if plan := l.rehearse(ctx, bids, terms, table); plan != nil {
+			return plan
+		}
+	}
+	return l.rehearse(ctx, bids, terms, nil)
+}
+
+// Level returns the bids made to balance without changing when anyone flows, or nil if they cannot be.
+func (l *Line) Level(bids Plan, terms Terms, stiffness func(company, product, period int) int) Plan {
+	if l.Faults(l.Load(bids), nil).Clashes > 0 || !keeps(bids, terms) {
+		return nil
+	}
+	plan := bids.Clone()
+	if !l.Balance(plan, terms, stiffness) || l.Check(plan) != nil {
+		return nil
+	}
+	return plan
+}
+
+// Holds reports whether flows have the values of all the cells.
+func Holds(flow Grid, cells []Cell) bool {
+	return !slices.ContainsFunc(cells, func(c Cell) bool { return math.Abs(flow[c.Product][c.Period]-c.Value) > Dust })
+}
+
+func keeps(plan Plan, terms Terms) bool {
+	for c, holds := range terms.Holds {
+		if !Holds(plan[c], holds) {
+			return false
+		}
+	}
+	return true
+}
+
+// Keeps reports whether a feasible plan keeps the terms.
+func (l *Line) Keeps(plan Plan, terms Terms) bool {
+	return keeps(plan, terms) && l.Faults(l.Load(plan), terms.Targets).Missed == 0
+}
+
+// rehearsals is how many turns each stand-in gets.
+const rehearsals = 40
+
+// rehearse lets stand-ins, which want only to stay near their bids, negotiate
+// under rising pressure until their flows can be levelled.
+func (l *Line) rehearse(ctx context.Context, bids Plan, terms Terms, table Timetable) Plan {
+	var solver planner.Planner
+	plan, load := bids.Clone(), l.Load(bids)
+	price, toll := l.NewGrid(), make(Plan, len(bids))
+	for c := range toll {
+		toll[c] = l.NewGrid()
+	}
+	for turn := 0; turn < rehearsals && ctx.Err() == nil; turn++ {
+		for c := range plan {
+			company := &l.Companies[c]
+			standIn := l.standIn(c, bids[c], table)
+			gap := l.Gap(load, c, plan[c], terms.Targets)
+			for p := range gap {
+				for t := range gap[p] {
+					cell := &standIn.Products[p].Cells[t]
+					cell.Target, cell.Pull = gap[p][t], 0.5+0.25*float64(turn)
+					cell.Price, cell.Fee = -company.Sign()*price[p][t], toll[c][p][t]
+				}
+			}
+			l.Aim(standIn, terms.Targets, 2+float64(turn))
+			for _, hold := range terms.holds(c) {
+				standIn.Products[hold.Product].Cells[hold.Period].Pin(hold.Value)
+			}
+			flow := solver.Solve(ctx, standIn, planner.Effort{Start: plan[c]}).Flow
+			if flow == nil {
+				return nil
+			}
+			load.Add(company, plan[c], -1)
+			load.Add(company, flow, 1)
+			plan[c] = flow
+		}
+		if level := l.Level(plan, terms, nil); level != nil {
+			return level
+		}
+		l.press(plan, terms, price, toll, turn)
+	}
+	return nil
+}
+
+func (l *Line) standIn(company int, bid Grid, table Timetable) *planner.Problem {
+	standIn := l.Frame(l.Companies[company].Totals)
+	for p := range bid {
+		for t, x := range bid[p] {
+			standIn.Products[p].Cells[t].Wish, standIn.Products[p].Cells[t].Deviation = x, 1
+		}
+	}
+	table.Confine(standIn)
+	return standIn
+}
+
+// Aim makes a company's problem heed targets for the whole line: it may not pass
+// one or move another product then, and pays at least urge for a unit off its Target.
+func (l *Line) Aim(problem *planner.Problem, targets []Cell, urge float64) {
+	for _, target := range targets {
+		for p := range problem.Products {
+			if cell := &problem.Products[p].Cells[target.Period]; p == target.Product {
+				cell.High, cell.Pull = min(cell.High, target.Value), max(cell.Pull, urge)
+			} else if target.Value > 0 {
+				cell.Close()
+			}
+		}
+	}
+}
+
+// press raises the price of what levelling leaves unbalanced, and the toll on cells that stand in the way.
+func (l *Line) press(plan Plan, terms Terms, price Grid, toll Plan, turn int) {
+	level := plan.Clone()
+	l.Balance(level, terms, nil)
+	load, step := l.Load(level), 0.5+0.25*float64(turn)
+	for p, product := range l.Products {
+		for t := range l.Periods {
+			if excess := load.Excess(p, t); excess != 0 {
+				price[p][t] -= math.Copysign(step/2, excess)
+			}
+			blocked := load.Flow(p, t) > product.Max+Dust || load.Excess(p, t) != 0 || load.Leader(t) != p
+			for c := range plan {
+				// Companies take turns to be pressed, or all would give way together.
+				if blocked && plan[c][p][t] > 0 && (c+turn)%2 == 0 {
+					toll[c][p][t] += step * plan[c][p][t]
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,95 @@
+package pipeline
+
+import (
+	"context"
+
+	"parley/engine/internal/model"
+	"parley/engine/pipeline/internal/line"
+	"parley/engine/view"
+)
+
+var lagrangianParameters = []model.Parameter{
+	{Name: "price_step", Help: "share of the gap between best deal and bound that a price move aims to close", Default: 0.5, Max: 2},
+	{Name: "patience", Help: "rounds without a better deal or bound that end the search", Default: 15, Min: 1, Max: 1e6, Whole: true},
+	roundsParameter(300),
+}
+
+// lagrangian is Nishi's Lagrangian decomposition and coordination (sections 3.2
+// and 4.2): subgradient steps on the prices, with every round's bids repaired.
+type lagrangian struct {
+	desk
+	// Gap is the least gap between best deal and bound, reached Stalled rounds ago.
+	Gap     float64 `json:"gap,omitempty"`
+	Stalled int     `json:"stalled,omitempty"`
+}
+
+func (g *lagrangian) Step(ctx context.Context, floor *model.Floor) (model.Report, error) {
+	before := g.begin()
+	if err := g.atOnce(ctx, floor, bidNodes, nil); err != nil {
+		return model.Report{}, err
+	}
+	value, err := g.prove(ctx, floor, &g.tariff, bidNodes)
+	if err != nil {
+		return model.Report{}, err
+	}
+	if g.News.Better, err = g.propose(ctx, floor, g.repair(ctx)); err != nil {
+		return model.Report{}, err
+	}
+	upper := max(sum(g.Costs), value) + g.Rate*g.faults().Total()
+	if best := g.Deals.Best(g.ledger()); best != nil {
+		upper = best.Cost()
+	}
+	g.Stalled++
+	if gap := upper - *g.Bound; g.Gap == 0 || gap < 0.995*g.Gap || g.News.Repinned {
+		g.Gap, g.Stalled = gap, 0
+	}
+	switch {
+	case g.optimal():
+		return g.sign(ctx, floor, reasonOptimal)
+	case g.Stalled >= g.rules.Whole("patience"):
+		return g.closeFor(ctx, floor, "neither deal nor bound improved for "+view.Count(g.Stalled, "round"))
+	case g.rules.Round >= g.rules.Whole("rounds"):
+		return g.closeFor(ctx, floor, "the rounds ran out")
+	}
+	g.subgradientStep(upper - value)
+	return g.finish(ctx, floor, before)
+}
+
+// subgradientStep is equation 19.
+func (g *lagrangian) subgradientStep(gap float64) {
+	load, norm := g.line.Load(g.Bids), 0.0
+	for p, product := range g.line.Products {
+		for t := range g.line.Periods {
+			over := max(0, min(load.Supply[p][t], load.Intake[p][t])-product.Max)
+			norm += load.Excess(p, t)*load.Excess(p, t) + over*over
+		}
+	}
+	if norm > 0 {
+		step := g.rules.Number("price_step") * gap / norm
+		// Nearly balanced bids would otherwise throw the prices far off.
+		g.reprice(func(quantity float64) float64 { return max(-g.Rate, min(g.Rate, step*quantity)) })
+	}
+}
+
+// repair follows the paper's first step, in which buyers share the supply in
+// proportion to their totals. The closing exchange then mends the broken rules.
+func (g *lagrangian) repair(ctx context.Context) line.Plan {
+	plan, supply := g.Bids.Clone(), g.line.Load(g.Bids).Supply
+	for p := range g.line.Products {
+		_, intake := g.line.Volume(p)
+		for c, company := range g.line.Companies {
+			for t := 0; !company.Supplier && intake > 0 && t < g.line.Periods; t++ {
+				plan[c][p][t] = supply[p][t] * company.Totals[p] / intake
+			}
+		}
+	}
+	return g.line.Reconcile(ctx, plan, line.Terms{Holds: g.Holds, Targets: g.Targets.cells()})
+}
+
+const reasonOptimal = "the bound proves that no plan is cheaper"
+
+// optimal reports whether the best deal meets the bound.
+func (d *desk) optimal() bool {
+	best := d.Deals.Best(d.ledger())
+	return best != nil && d.Bound != nil && best.Cost()-*d.Bound <= 1e-6*best.Cost()
+}

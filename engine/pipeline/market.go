@@ -1,0 +1,162 @@
+package pipeline
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"parley/engine/internal/model"
+	"parley/engine/pipeline/internal/line"
+)
+
+var marketParameters = []model.Parameter{
+	{Name: "fairness", Help: "0 seeks the cheapest deal, 1 pays well for even burdens", Max: 1},
+	{Name: "passes", Help: "times that the penalty is raised from nothing until the bids agree", Default: 4, Min: 1, Max: 1000, Whole: true},
+	{Name: "exchanges", Help: "bids by each company within one round", Default: 8, Min: 1, Max: 100, Whole: true},
+	roundsParameter(1000),
+}
+
+// bazaar is the market method. It first finds prices for the flows and rents for
+// the line with no penalty at all. Each pass then raises the penalty until the bids
+// agree, and drops it again so that the next can leave a poor agreement behind.
+// Every round's bids are made into a deal, and the best one is kept.
+type bazaar struct {
+	desk
+	// Explored counts the exchanges on prices alone, and Passes those completed since.
+	Explored int `json:"explored"`
+	Passes   int `json:"passes"`
+	// Fairness and Required are the setting and the pinned targets that the passes were made for.
+	Fairness float64     `json:"fairness,omitempty"`
+	Required []line.Cell `json:"required,omitempty"`
+	// Mean is the tariff smoothed over the exchanges at a low penalty, which proves a better bound than any one of them.
+	Mean tariff `json:"mean"`
+	// Leans run from -1 to 1 as a company's burden stays below or above the mean.
+	Leans []float64 `json:"leans,omitempty"`
+}
+
+// The market's schedule. Steps and penalties are in Rates.
+const (
+	exploration             = 24 // exchanges on prices alone
+	firstStep, lastStep     = 0.6, 0.1
+	passStep                = 0.2
+	lowPenalty, highPenalty = 0.04, 1.2
+	rise                    = 1.1 // of the penalty at each exchange
+	rentStep                = 0.5 // of a price step on a typical flow
+	passNodes, proofNodes   = 3, 30
+)
+
+func (m *bazaar) Open(ctx context.Context, floor *model.Floor) (model.Report, error) {
+	m.Passes = 0
+	return m.desk.Open(ctx, floor)
+}
+
+func (m *bazaar) Step(ctx context.Context, floor *model.Floor) (model.Report, error) {
+	before := m.begin()
+	if fairness := m.rules.Number("fairness"); fairness != m.Fairness {
+		m.Fairness, m.Passes = fairness, 0
+	}
+	var err error
+	if m.Explored < exploration && m.Penalty == 0 {
+		err = m.explore(ctx, floor)
+	} else {
+		err = m.press(ctx, floor)
+	}
+	if err != nil {
+		return model.Report{}, err
+	}
+	// A new pin voids what the passes so far have found.
+	if pins := m.Targets.pinned().cells(); m.News.Repinned || !slices.Equal(pins, m.Required) {
+		m.Required = pins
+		m.Passes = min(m.Passes, max(0, m.rules.Whole("passes")-2))
+	}
+	switch {
+	case m.optimal() && m.Fairness == 0:
+		return m.sign(ctx, floor, reasonOptimal)
+	case m.Passes >= m.rules.Whole("passes"):
+		return m.closeFor(ctx, floor, "the passes ended")
+	case m.rules.Round >= m.rules.Whole("rounds"):
+		return m.closeFor(ctx, floor, "the rounds ran out")
+	}
+	return m.finish(ctx, floor, before)
+}
+
+// explore is a round on prices alone, with steps that shrink.
+func (m *bazaar) explore(ctx context.Context, floor *model.Floor) error {
+	for range min(m.rules.Whole("exchanges"), exploration-m.Explored) {
+		if err := m.atOnce(ctx, floor, 0, nil); err != nil {
+			return err
+		}
+		m.adjust(firstStep * math.Pow(lastStep/firstStep, float64(m.Explored)/float64(exploration)))
+		m.Explored++
+	}
+	m.News.Event = eventExplored
+	if _, err := m.prove(ctx, floor, &m.Mean, passNodes); err != nil {
+		return err
+	}
+	return m.deal(ctx, floor)
+}
+
+// press is a round of a pass.
+func (m *bazaar) press(ctx context.Context, floor *model.Floor) error {
+	m.Explored, m.Penalty = exploration, max(m.Penalty, lowPenalty*m.Rate)
+	ended := false
+	for range m.rules.Whole("exchanges") {
+		if err := m.inTurn(ctx, floor, passNodes); err != nil {
+			return err
+		}
+		if ended = m.faults().Total() == 0 || m.Penalty >= highPenalty*m.Rate; ended {
+			break
+		}
+		m.adjust(passStep)
+		m.Penalty *= rise
+	}
+	if ended {
+		m.Passes, m.Penalty, m.News.Event = m.Passes+1, lowPenalty*m.Rate, eventPassed
+		if _, err := m.prove(ctx, floor, &m.Mean, proofNodes); err != nil {
+			return err
+		}
+	}
+	return m.deal(ctx, floor)
+}
+
+func (m *bazaar) deal(ctx context.Context, floor *model.Floor) (err error) {
+	plan := m.line.Reconcile(ctx, m.Bids, line.Terms{Holds: m.Holds, Targets: m.Targets.cells()})
+	m.News.Better, err = m.propose(ctx, floor, plan)
+	return err
+}
+
+// adjust moves prices, rents and favours after an exchange. A price moves by the
+// whole step only where the imbalance is large, so that it settles where that is small.
+func (m *bazaar) adjust(step float64) {
+	m.reprice(func(quantity float64) float64 {
+		return step * m.Rate * quantity / max(math.Abs(quantity), m.Size)
+	})
+	m.rerent(step * m.Rate * m.Size * rentStep)
+	m.lean(step)
+	if m.Penalty == 0 {
+		m.follow(&m.Mean, 0.25)
+	} else if m.Penalty < 5*lowPenalty*m.Rate {
+		m.follow(&m.Mean, 0.05)
+	}
+}
+
+// lean makes the costs of companies with more than their share of the burden count
+// for more. Every company's costs still count for something, so none is ever made
+// to waste money for the sake of evenness.
+func (m *bazaar) lean(step float64) {
+	n := float64(len(m.Costs))
+	if m.Fairness == 0 {
+		m.Leans, m.Favours = nil, nil
+		return
+	}
+	if m.Leans == nil {
+		m.Leans, m.Favours = make([]float64, len(m.Costs)), make([]float64, len(m.Costs))
+	}
+	for c, share := range model.Shares(m.burdens()) {
+		m.Leans[c] = max(-1, min(1, m.Leans[c]+step*max(-1, min(1, n*share-1))))
+	}
+	mean := sum(m.Leans) / n
+	for c, lean := range m.Leans {
+		m.Favours[c] = 0.9 * m.Fairness * n / (2 * (n - 1)) * (lean - mean)
+	}
+}

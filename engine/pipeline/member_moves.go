@@ -1,0 +1,187 @@
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"parley/engine/internal/doc"
+	"parley/engine/internal/model"
+	"parley/engine/pipeline/internal/line"
+	"parley/engine/pipeline/internal/planner"
+	"parley/engine/view"
+)
+
+var changeable = []string{keyWish, keyDeviation, keyUsage, keyChange}
+
+const allPeriods = "all"
+
+func (m *member) Words(placeholder string) []string {
+	switch placeholder {
+	case "KEY":
+		return changeable
+	case "PRODUCT":
+		var names []string
+		for p, product := range m.given.line.Products {
+			if m.given.company().Trades[p] {
+				names = append(names, product.Name)
+			}
+		}
+		return names
+	}
+	return nil
+}
+
+func (m *member) Apply(ctx context.Context, move model.Move) (string, error) {
+	args, before := move.Read(), m.Books().Cost
+	var did string
+	var err error
+	switch move.Verb {
+	case verbBid, verbPinBid:
+		did, err = m.fix(args, move.Verb == verbPinBid)
+	case verbUnpinBid:
+		did, err = m.unpin(args)
+	case verbChange:
+		did, err = m.change(args)
+	default:
+		did, err, m.Edits = "Your planner's bid", args.Done(), nil
+	}
+	if err != nil {
+		return "", err
+	}
+	if err := m.replan(ctx); err != nil {
+		return "", err
+	}
+	after := m.Books().Cost
+	if view.Number(after) == view.Number(before) {
+		return fmt.Sprintf("%s: your cost stays at %s.", did, view.Number(after)), nil
+	}
+	return fmt.Sprintf("%s: your cost goes from %s to %s (%s).", did, view.Number(before), view.Number(after), view.Signed(after-before)), nil
+}
+
+// replan bids afresh on the last posting. A person's flows overrule a timetable or target that is in their way.
+func (m *member) replan(ctx context.Context) error {
+	free := m.Posted
+	free.Timetable, free.Targets = nil, nil
+	var result planner.Result
+	for _, post := range []*posting{&m.Posted, &free} {
+		effort := planner.Effort{Nodes: thorough(m.given.line) / 4, Start: m.Bid, Reward: m.Reward}
+		if result = m.solver.Solve(ctx, m.problem(post, 1+post.Favour, m.fixed()), effort); result.Flow != nil {
+			m.Bid = result.Flow
+			return nil
+		}
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return errors.New(m.given.line.Obstacle(m.given.company(), m.fixed(), math.IsInf(result.Bound, 1)))
+}
+
+func (m *member) product(args *model.Args) (int, error) {
+	p := args.Pick("product", productNames(m.given.line))
+	if args.More() && !m.given.company().Trades[p] {
+		return 0, fmt.Errorf("%s does not move %s", m.given.Name(), m.given.line.Products[p].Name)
+	}
+	return p, nil
+}
+
+func (m *member) fix(args *model.Args, pin bool) (string, error) {
+	l := m.given.line
+	p, err := m.product(args)
+	if err != nil {
+		return "", err
+	}
+	cell := line.Cell{Product: p, Period: readPeriod(args, l)}
+	if cell.Value = m.Bid[p][cell.Period]; !pin || args.More() {
+		cell.Value = args.Number("flow", 0, maxFlow)
+	}
+	if err := args.Done(); err != nil {
+		return "", err
+	}
+	if err := l.Carries(cell); err != nil {
+		return "", err
+	}
+	// Editing a pinned cell moves the pin.
+	pin = pin || line.Find(m.Pins, p, cell.Period) >= 0
+	same := func(c line.Cell) bool { return c.Product == p && c.Period == cell.Period }
+	m.Pins, m.Edits = slices.DeleteFunc(m.Pins, same), slices.DeleteFunc(m.Edits, same)
+	if pin {
+		m.Pins = append(m.Pins, cell)
+		return "Pinned " + l.Describe(cell), nil
+	}
+	m.Edits = append(m.Edits, cell)
+	return "You bid " + l.Describe(cell), nil
+}
+
+func (m *member) unpin(args *model.Args) (string, error) {
+	chosen, before := readChoice(args, m.given.line), len(m.Pins)
+	if err := args.Done(); err != nil {
+		return "", err
+	}
+	if m.Pins = slices.DeleteFunc(m.Pins, chosen); len(m.Pins) == before {
+		return "", errors.New("you have no such pin")
+	}
+	return "Freed " + view.Count(before-len(m.Pins), "pin"), nil
+}
+
+func (m *member) change(args *model.Args) (string, error) {
+	l := m.given.line
+	r := revision{Key: changeable[args.Pick("key", changeable)]}
+	var err error
+	if r.Product, err = m.product(args); err != nil {
+		return "", err
+	}
+	period, limits, when := args.Word("period"), doc.NonNegative, ""
+	if r.Key == keyWish {
+		limits = wishRange
+	}
+	r.Period, r.Value = everyPeriod, args.Number("value", 0, limits.Max)
+	if err := args.Done(); err != nil {
+		return "", err
+	}
+	if !strings.EqualFold(period, allPeriods) {
+		t, err := strconv.Atoi(period)
+		switch {
+		case r.Key == keyChange:
+			return "", fmt.Errorf("%s is the same in every %s; write %s for the period", keyChange, l.Period, allPeriods)
+		case err != nil || t < 1 || t > l.Periods:
+			return "", fmt.Errorf("the %s must be from 1 to %d, or %s, not %q", l.Period, l.Periods, allPeriods, period)
+		}
+		r.Period, when = t-1, " "+l.On(t-1)
+	}
+	m.Revisions = append(m.Revisions, r)
+	return fmt.Sprintf("Your %s for %s%s is now %s", r.Key, l.Products[r.Product].Name, when, view.Number(r.Value)), nil
+}
+
+func productNames(l *line.Line) []string {
+	names := make([]string, len(l.Products))
+	for p, product := range l.Products {
+		names[p] = product.Name
+	}
+	return names
+}
+
+func readPeriod(args *model.Args, l *line.Line) int { return args.Whole(l.Period, 1, l.Periods) - 1 }
+
+// readChoice reads "[PRODUCT] [PERIOD]", in which a missing word means all.
+func readChoice(args *model.Args, l *line.Line) func(line.Cell) bool {
+	product, period := -1, -1
+	if args.More() {
+		product = args.Pick("product", productNames(l))
+	}
+	if args.More() {
+		period = readPeriod(args, l)
+	}
+	return func(c line.Cell) bool {
+		return (product < 0 || c.Product == product) && (period < 0 || c.Period == period)
+	}
+}
+
+// cellMove is a move on one product and period.
+func cellMove(l *line.Line, verb string, product, period int) string {
+	return model.Line(verb, l.Products[product].Name, strconv.Itoa(period+1))
+}

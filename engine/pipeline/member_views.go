@@ -1,0 +1,161 @@
+package pipeline
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"parley/engine/pipeline/internal/line"
+	"parley/engine/view"
+)
+
+func (m *member) Panels(screen view.Screen) []view.Panel {
+	if m.Bid == nil || screen != view.Bids && screen != view.Plan {
+		return nil
+	}
+	data := m.data()
+	var grids, charts []view.Panel
+	for p, product := range data.line.Products {
+		if !data.company().Trades[p] {
+			continue
+		}
+		title := data.Name() + ": " + product.Name
+		if screen == view.Plan {
+			grids = append(grids, view.Panel{Title: title + " wishes and costs", Grid: m.dataGrid(data, p)})
+			continue
+		}
+		grids = append(grids, view.Panel{Title: fmt.Sprintf("%s, %s in all", title, view.Number(data.company().Totals[p])), Grid: m.bidGrid(data, p)})
+		charts = append(charts, view.Panel{Title: title + ", wish against bid", Chart: &view.Chart{X: data.line.Period, Series: []view.Series{
+			{Name: "wish", Y: slices.Clone(data.wants[p].wish)}, {Name: "bid", Y: slices.Clone(m.Bid[p])},
+		}}})
+	}
+	if screen == view.Plan {
+		charts = append(charts, m.billBars(data))
+	}
+	return append(grids, charts...)
+}
+
+func (m *member) bidGrid(data *private, p int) *view.Grid {
+	l, w := data.line, &data.wants[p]
+	grid := overPeriods(l,
+		row(l, "bid", func(t int) view.Cell { return m.bidCell(data, p, t) }),
+		row(l, "wish", func(t int) view.Cell { return m.dataCell(keyWish, p, t, w.wish[t], wishWhy(w, t)) }),
+		row(l, "to balance", func(t int) view.Cell { return m.gapCell(p, t) }))
+	if m.Posted.Price != nil {
+		role := "pays"
+		if data.company().Supplier {
+			role = "earns"
+		}
+		grid.Rows = append(grid.Rows, row(l, "price", func(t int) view.Cell {
+			return number(m.Posted.Price[p][t], "The planner bids as if it "+role+" this on each unit. Prices only steer: they are no part of the cost.")
+		}))
+	}
+	grid.Rows = append(grid.Rows, row(l, "cost", func(t int) view.Cell {
+		b := w.cellBill(m.Bid[p], t)
+		return number(b.total(), fmt.Sprintf("%s for being %s off the wish, %s for using the line, and %s for changing the flow.",
+			view.Number(b.deviation), view.Number(math.Abs(m.Bid[p][t]-w.wish[t])), view.Number(b.usage), view.Number(b.changes)))
+	}))
+	return grid
+}
+
+func wishWhy(w *want, t int) string {
+	return fmt.Sprintf("The flow that suits best. Each unit more or less costs %s.", view.Number(w.deviation[t]))
+}
+
+func (m *member) bidCell(data *private, p, t int) view.Cell {
+	cell := view.Cell{Text: view.Number(m.Bid[p][t]), Tone: view.Strong, Pinned: line.Find(m.Pins, p, t) >= 0, Why: m.bidWhy(data, p, t)}
+	// A yardstick takes no bids.
+	if m.bids {
+		arm(data.line, &cell, p, t, m.Bid[p][t], verbBid)
+		if cell.Ban = cellMove(data.line, verbPinBid, p, t) + " 0"; cell.Pinned && m.Bid[p][t] == 0 {
+			cell.Ban = cell.Pin
+		}
+	}
+	return cell
+}
+
+// bidWhy names what holds a flow where it is.
+func (m *member) bidWhy(data *private, p, t int) string {
+	l, w, flow := data.line, &data.wants[p], m.Bid[p]
+	at := func(level float64) bool { return math.Abs(flow[t]-level) <= line.Dust }
+	off := fmt.Sprintf("It is %s off the wish, at %s a unit.", view.Number(math.Abs(flow[t]-w.wish[t])), view.Number(w.deviation[t]))
+	switch {
+	case line.Find(m.Pins, p, t) >= 0:
+		return "Pinned: every bid and any deal must keep this. " + off
+	case line.Find(m.Edits, p, t) >= 0:
+		return "Set by hand for the next round. " + off
+	case at(w.wish[t]):
+		return fmt.Sprintf("Just as wished: nothing on offer is worth the %s a unit that moving it would cost.", view.Number(w.deviation[t]))
+	case flow[t] == 0:
+		return m.idleWhy(l, p, t) + " " + off
+	case m.Signed:
+		return "As agreed. " + off
+	case m.Posted.Penalty > 0 && at(m.Posted.Gap.At(p, t)):
+		return fmt.Sprintf("This balances the others' bids, which spares a penalty of %s a unit. %s", view.Number(m.Posted.Penalty), off)
+	case at(l.Products[p].Max) || at(l.Products[p].Min):
+		return "At the line's limit, as this is a cheap place to meet the total at these prices. " + off
+	case w.change > 0 && (t > 0 && at(flow[t-1]) || t+1 < len(flow) && at(flow[t+1])):
+		return fmt.Sprintf("Kept level with its neighbour, since a change costs %s. %s", view.Number(w.change), off)
+	}
+	return "The total must be met, and at these prices this is a cheap place to do it. " + off
+}
+
+func (m *member) idleWhy(l *line.Line, p, t int) string {
+	for q := range m.Bid {
+		if m.Bid[q][t] > 0 {
+			return "The line is used for " + l.Products[q].Name + " then."
+		}
+		for back := 1; back <= min(l.Changeover, t); back++ {
+			if m.Bid[q][t-back] > 0 {
+				return fmt.Sprintf("A run has just ended, and a changeover takes %s.", l.Span(l.Changeover))
+			}
+		}
+	}
+	if !m.Posted.Timetable.Admits(p, t) {
+		return "The timetable keeps this product out then."
+	}
+	return "A run here is not worth it at these prices."
+}
+
+func (m *member) gapCell(p, t int) view.Cell {
+	gap, bid := m.Posted.Gap.At(p, t), m.Bid[p][t]
+	cell := view.Cell{Text: view.Number(gap), Tone: view.Bad}
+	switch {
+	case math.Abs(gap-bid) <= line.Dust:
+		cell.Tone, cell.Why = view.Quiet, "The bid is just what the others' bids leave: supply meets intake."
+	case gap < 0:
+		cell.Why = fmt.Sprintf("Even with nothing from here, the others on this side bid %s too much.", view.Number(-gap))
+	default:
+		cell.Why = fmt.Sprintf("Bidding %s would balance the others' last bids. The bid is %s away, at a penalty of %s a unit.",
+			view.Number(gap), view.Number(math.Abs(gap-bid)), view.Number(m.Posted.Penalty))
+	}
+	return cell
+}
+
+func (m *member) dataCell(key string, p, t int, value float64, why string) view.Cell {
+	cell := number(value, why)
+	cell.Edit, cell.Value = cellMove(m.given.line, verbChange+" "+key, p, t), typed(value)
+	return cell
+}
+
+func (m *member) dataGrid(data *private, p int) *view.Grid {
+	l, w := data.line, &data.wants[p]
+	return overPeriods(l,
+		row(l, "wish", func(t int) view.Cell { return m.dataCell(keyWish, p, t, w.wish[t], wishWhy(w, t)) }),
+		row(l, "a unit off", func(t int) view.Cell {
+			return m.dataCell(keyDeviation, p, t, w.deviation[t], "deviation_cost: the cost of each unit above or below the wish.")
+		}),
+		row(l, "line in use", func(t int) view.Cell {
+			return m.dataCell(keyUsage, p, t, w.usage[t], fmt.Sprintf("usage_cost: the cost of any flow at all. A change of flow costs %s more.", view.Number(w.change)))
+		}))
+}
+
+func (m *member) billBars(data *private) view.Panel {
+	b := data.bill(m.Bid)
+	bar := func(label string, cost float64) view.Bar {
+		return view.Bar{Label: label, Value: cost, Text: view.Number(cost)}
+	}
+	return view.Panel{Title: data.Name() + "'s cost", Side: true, Bars: &view.Bars{Bars: []view.Bar{
+		bar("off wish", b.deviation), bar("line use", b.usage), bar("changes", b.changes),
+	}}}
+}

@@ -1,0 +1,5 @@
+package scenario
+
+import "parley/engine/pipeline"
+
+func init() { models = append(models, pipeline.Model()) }
