@@ -1,6 +1,7 @@
 package lotsizing
 
 import (
+	_ "embed"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -10,31 +11,40 @@ import (
 	"parley/engine/view"
 )
 
-var sheets []doc.Sheet
+var (
+	toCompany = doc.Step{List: "company", Column: "company"}
+	// Items' names are unique in the scenario, so a row needs no company to find one.
+	toItem = []doc.Step{{List: "company", By: doc.Any}, {List: "item", Column: "item"}}
+)
 
-const template = `model = "lotsizing"
-periods = 4
+var sheets = []doc.Sheet{
+	{
+		Name: "items", About: "One row an item, under the company that makes it",
+		Path: []doc.Step{toCompany, {List: "item", Column: "item", By: doc.Named}},
+		Columns: []doc.Column{
+			{Header: "holding_cost", Required: true}, {Header: "setup_cost", Required: true},
+			{Header: "setup_time"}, {Header: "unit_time"}, {Header: "stock"}, {Header: "lead_time"},
+		},
+	},
+	{
+		Name: "parts", About: "One row for each part of an item, with the quantity in one unit of the item",
+		Path:    toItem,
+		Columns: []doc.Column{{Header: "quantity", Key: "needs", Under: "part", Required: true}},
+	},
+	{
+		Name: "demand", About: "One row for each item and period with outside demand",
+		Path:    toItem,
+		Columns: []doc.Column{{Header: "demand", Type: doc.SparseSeries}},
+	},
+	{
+		Name: "capacity", About: "One row for each company and period",
+		Path:    []doc.Step{toCompany},
+		Columns: []doc.Column{{Header: "capacity", Type: doc.FullSeries}},
+	},
+}
 
-[[company]]
-name = "Joinery"
-capacity = 120                # a period; one number, or a list with one for each
-
-[[company.item]]
-name = "Table"
-holding_cost = 3              # a unit, on stock at the end of a period
-setup_cost = 90               # in each period with a lot
-demand = [30, 20, 40, 25]
-needs = { Plank = 2 }         # used up in the period of the lot
-
-[[company]]
-name = "Sawmill"
-capacity = 200
-
-[[company.item]]
-name = "Plank"
-holding_cost = 1
-setup_cost = 240
-`
+//go:embed template.toml
+var template string
 
 func tabulate(plan json.RawMessage) ([]view.Table, error) {
 	var p published

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	_ "embed"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -10,42 +11,33 @@ import (
 	"parley/engine/view"
 )
 
-var sheets []doc.Sheet
+// toTrade leads to what one company puts in or takes out of one product.
+func toTrade(by doc.Lookup) []doc.Step {
+	return []doc.Step{{List: "company", Column: "company"}, {List: "product", Column: "product", By: by}}
+}
 
-var template = `# Suppliers and buyers on one shared line.
-model = "pipeline"
-title = "My pipeline"
-periods = 6
-min_run = 2      # once a company starts a run, it lasts at least this long
-changeover = 1   # idle periods after a company's run ends
+var sheets = []doc.Sheet{
+	{
+		Name: "totals", About: "One row for each company and product it trades, with its total and its costs",
+		Path: toTrade(doc.Named),
+		Columns: []doc.Column{
+			{Header: "total", Required: true}, {Header: "deviation_cost"}, {Header: "usage_cost"}, {Header: "change_cost"},
+		},
+	},
+	{
+		Name: "wishes", About: "One row for each company, product and period in which it wishes a flow",
+		Path:    toTrade(doc.Existing),
+		Columns: []doc.Column{{Header: "wish", Type: doc.SparseSeries}},
+	},
+	{
+		Name: "deviation_costs", About: "One row for each company, product and period, where the cost differs by period",
+		Path:    toTrade(doc.Existing),
+		Columns: []doc.Column{{Header: "deviation_cost", Type: doc.FullSeries, OnlyVarying: true}},
+	},
+}
 
-[[product]]
-name = "Diesel"
-min_flow = 10    # a period, when it flows at all
-max_flow = 200
-
-[[company]]
-name = "Refinery"
-side = "supplier"
-
-[[company.product]]
-name = "Diesel"
-total = 480          # over the horizon, exactly; supply must equal intake
-wish = 80            # any per-period value is a number or a list
-deviation_cost = 3   # a unit away from the wish
-usage_cost = 5       # a period with flow
-change_cost = 40     # a period whose flow differs from the one before
-
-[[company]]
-name = "Depot"
-side = "buyer"
-
-[[company.product]]
-name = "Diesel"
-total = 480
-wish = [40, 40, 120, 120, 120, 40]
-deviation_cost = [1, 1, 6, 6, 2, 1]
-`
+//go:embed template.toml
+var template string
 
 // tabulate lists a plan's flows, one row for each company, product and period.
 func tabulate(plan json.RawMessage) ([]view.Table, error) {

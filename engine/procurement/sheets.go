@@ -2,6 +2,7 @@ package procurement
 
 import (
 	"cmp"
+	_ "embed"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -11,43 +12,27 @@ import (
 	"parley/engine/view"
 )
 
-var sheets []doc.Sheet
+var sheets = []doc.Sheet{
+	{
+		Name: "orders", About: "One row an order, with its components in one cell",
+		Path: []doc.Step{{List: "order", Column: "order", By: doc.Named}},
+		Columns: []doc.Column{
+			{Header: "duration", Required: true}, {Header: "due", Required: true}, {Header: "late_cost", Required: true},
+			{Header: "revenue"}, {Header: "components", Type: doc.NameList},
+		},
+	},
+	{
+		Name: "bids", About: "One row a bid",
+		Path: []doc.Step{{List: "supplier", Column: "supplier", By: doc.Named}, {List: "bids", By: doc.Append}},
+		Columns: []doc.Column{
+			{Header: "order", Type: doc.OneName, Required: true}, {Header: "component", Type: doc.OneName, Required: true},
+			{Header: "day", Required: true}, {Header: "price", Required: true}, {Header: "floor"},
+		},
+	},
+}
 
-var template = `model = "procurement"
-title = "My reverse auction"
-
-# The line builds one order at a time, from day 0, once all its parts are in.
-[[order]]
-name = "Pump"
-duration = 5                    # days on the line
-due = 12                        # the day by which it should be finished
-late_cost = 20                  # for each day after that
-components = ["motor", "seal"]
-
-[[order]]
-name = "Fan"
-duration = 4
-due = 11
-late_cost = 8
-components = ["motor"]
-
-# A bid is a delivery day and a price. A floor is the supplier's own cost: it
-# stays private, and lets the supplier come down in an auction.
-[[supplier]]
-name = "Swift"
-bids = [
-  { order = "Pump", component = "motor", day = 2, price = 90, floor = 68 },
-  { order = "Fan", component = "motor", day = 2, price = 55, floor = 41 },
-]
-
-[[supplier]]
-name = "Steady"
-bids = [
-  { order = "Pump", component = "motor", day = 7, price = 80, floor = 62 },
-  { order = "Pump", component = "seal", day = 3, price = 12 },
-  { order = "Fan", component = "motor", day = 7, price = 48, floor = 37 },
-]
-`
+//go:embed template.toml
+var template string
 
 // tabulate lays a plan out as the orders' starts and the awards, both by start day.
 func tabulate(encoded json.RawMessage) ([]view.Table, error) {

@@ -87,7 +87,7 @@ func (c Column) holds(n *node) bool {
 	case c.Type == Numeric:
 		return isNumber(n)
 	}
-	return isNumber(n) || n.kind == KindList && all(isNumber)
+	return isNumber(n) && !c.OnlyVarying || n.kind == KindList && all(isNumber)
 }
 
 func (e *extractor) record(record *node, lead []Cell) {

@@ -48,6 +48,8 @@ type Column struct {
 	// Under names the column that holds the name in a table of names, as
 	// "part" does for needs = { Frame = 1 }.
 	Under string
+	// OnlyVarying keeps [Table.Extract] from spreading a single number over the periods.
+	OnlyVarying bool
 }
 
 // Type is what a Column holds.
