@@ -26,6 +26,12 @@ func Source(name string) ([]byte, bool) {
 	return data, err == nil
 }
 
+// Suites returns the list of what parley bench measures, as TOML.
+func Suites() []byte {
+	data, _ := files.ReadFile("bench/suites.toml") // embedded, so it is there
+	return data
+}
+
 // Tours lists the guided tours, the first game first.
 func Tours() []string {
 	paths, _ := fs.Glob(files, "tours/*.tour")
