@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"io"
@@ -85,7 +86,7 @@ func namesModel(path string) bool {
 	}
 	defer func() { _ = file.Close() }()
 	start, _ := io.ReadAll(io.LimitReader(file, 1<<16))
-	return modelKey.Match(start)
+	return modelKey.Match(bytes.ReplaceAll(start, []byte{0}, nil)) // UTF-16 has zeros between the letters
 }
 
 // startSaved opens a game that saves itself. If it cannot, play goes on in

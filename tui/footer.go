@@ -36,13 +36,13 @@ func (g *game) footer() []string {
 	if len(story)+len(urgent) > room {
 		story = nil
 	}
-	lines := slices.Concat(story, urgent)
-	if padding := make([]string, room-len(lines)); g.prompt.open {
-		lines = append(padding, lines...)
-	} else {
-		lines = append(lines, padding...)
+	spare := room + 1 - len(story) - len(urgent)
+	hints := hintLines(g.st, g.hints(), g.width, min(spare, 2))
+	padding := make([]string, max(0, spare-len(hints)))
+	if g.prompt.open {
+		return slices.Concat(padding, urgent, hints)
 	}
-	return append(lines, hintLine(g.st, g.hints(), g.width))
+	return slices.Concat(story, urgent, padding, hints)
 }
 
 // paragraph wraps text behind a mark that says what kind it is.

@@ -100,16 +100,20 @@ func (g *game) hints() []hint {
 	return append(hints, hint{"?", "help"}, hint{"q", "quit"})
 }
 
-// hintLine writes as many hints as fit, always with the last two.
-func hintLine(st *widget.Styles, hints []hint, width int) string {
+// hintLines writes as many hints as fit on that many lines, always with the last two.
+func hintLines(st *widget.Styles, hints []hint, width, most int) []string {
 	for {
-		parts := make([]string, len(hints))
-		for i, h := range hints {
-			parts[i] = st.Accent.Render(h.key) + " " + h.words
+		var lines []string
+		for _, h := range hints {
+			text := st.Accent.Render(h.key) + " " + h.words
+			if last := len(lines) - 1; last >= 0 && ansi.StringWidth(lines[last]+" · "+text) <= width {
+				lines[last] += st.Quiet.Render(" · ") + text
+			} else {
+				lines = append(lines, " "+text)
+			}
 		}
-		line := " " + strings.Join(parts, st.Quiet.Render(" · "))
-		if len(hints) <= 2 || ansi.StringWidth(line) <= width {
-			return line
+		if len(hints) <= 2 || len(lines) <= most {
+			return lines
 		}
 		hints = slices.Delete(hints, len(hints)-3, len(hints)-2)
 	}

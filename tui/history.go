@@ -63,7 +63,7 @@ func (g *game) movesPanel(steps []sessions.Step, here int) view.Panel {
 	}
 	panel := view.Panel{Title: "Moves on " + g.now.Branch, Grid: grid, Note: "↑↓ look back"}
 	if mayTravel {
-		panel.Note += " · enter go there · b branch · c compare"
+		panel.Note += " · b branch · c compare branches"
 	}
 	return panel
 }

@@ -22,6 +22,8 @@ type picker struct {
 	// scenario is set while its seat and method are being chosen.
 	scenario     *engine.Scenario
 	seat, method int
+	// notes say what was assumed in reading it.
+	notes []string
 	// scroll is the first line shown of the text beside the list.
 	scroll int
 	// cancel is set while something is being opened.
@@ -34,7 +36,10 @@ type (
 		session *sessions.Session
 		script  *sessions.Script
 	}
-	loaded     struct{ scenario *engine.Scenario }
+	loaded struct {
+		scenario *engine.Scenario
+		notes    []string
+	}
 	openFailed struct{ err error }
 )
 
@@ -50,7 +55,7 @@ func (p *picker) update(msg tea.Msg) tea.Cmd {
 		p.choices = append(p.choices, msg...)
 	case loaded:
 		p.settle()
-		p.scenario, p.seat, p.scroll = msg.scenario, 0, 0
+		p.scenario, p.notes, p.seat, p.scroll = msg.scenario, msg.notes, 0, 0
 		p.method = slices.IndexFunc(p.scenario.Methods(), func(m engine.Method) bool { return m.Name == p.scenario.DefaultMethod() })
 	case openFailed:
 		p.settle()
@@ -111,7 +116,7 @@ func (p *picker) press(key string) tea.Cmd {
 func (p *picker) choose() tea.Cmd {
 	chosen, s := p.choices[p.at], p.scenario
 	if s == nil && chosen.scenario != nil {
-		return p.update(loaded{chosen.scenario})
+		return p.update(loaded{scenario: chosen.scenario})
 	}
 	options := engine.Options{Seed: 1}
 	if s != nil {
@@ -136,8 +141,8 @@ func openChoice(ctx context.Context, chosen choice, s *engine.Scenario, options 
 		session, err := sessions.Open(chosen.session)
 		return picked{session: session}, err
 	case chosen.file != "":
-		s, err = scenario.Load(chosen.file)
-		return loaded{s}, err
+		s, notes, err := scenario.LoadWithNotes(chosen.file)
+		return loaded{s, notes}, err
 	default:
 		if s, err = scenario.Load(chosen.tour.Tour.Scenario); err != nil {
 			return nil, err
@@ -184,7 +189,7 @@ func (p *picker) render(width, height int) []string {
 		}
 		lines = append(lines, widget.Fit(left, listWidth)+st.Quiet.Render(" │ ")+right)
 	}
-	return append(lines, "", hintLine(st, hints, width))
+	return slices.Concat(lines, []string{""}, hintLines(st, hints, width, 1))
 }
 
 func (p *picker) item(name, detail string, chosen bool, width int) string {
@@ -221,5 +226,8 @@ func (p *picker) seatList(width int) (list []string, focus int, about string) {
 	for _, line := range widget.Wrap(method.Summary, width-1) {
 		list = append(list, " "+p.st.Quiet.Render(line))
 	}
-	return list, p.seat + 1, unwrap(strings.Join(p.scenario.Briefing(seats[p.seat]), "\n\n"))
+	for _, note := range p.notes {
+		about += "Note: " + note + "\n\n"
+	}
+	return list, p.seat + 1, about + unwrap(strings.Join(p.scenario.Briefing(seats[p.seat]), "\n\n"))
 }

@@ -29,7 +29,7 @@ func markGrid(now, before *Grid) {
 		}
 		rows[row.Label] = same[1:]
 		for i := range min(len(row.Cells), len(same[0])) {
-			row.Cells[i].Changed = row.Cells[i].Text != same[0][i].Text
+			row.Cells[i].Changed = row.Cells[i].Text != "" && row.Cells[i].Text != same[0][i].Text
 		}
 	}
 }

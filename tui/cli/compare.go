@@ -11,7 +11,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"parley/engine"
-	"parley/engine/scenario"
 	"parley/engine/view"
 )
 
@@ -27,7 +26,7 @@ func compareCommand() *cobra.Command {
 		Args:              arguments(1, 1),
 		ValidArgsFunction: completeScenario,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			s, err := scenario.Load(args[0])
+			s, err := loadScenario(cmd, args[0])
 			if err != nil {
 				return err
 			}

@@ -49,7 +49,7 @@ func genModelCommand(m scenario.Model) *cobra.Command {
 	for i, option := range m.Options {
 		settings[i].Name = option.Name
 		cmd.Flags().StringVar(&settings[i].Value, strings.ReplaceAll(option.Name, "_", "-"), option.Default,
-			fmt.Sprintf("%s: `%s`", option.Help, option.Range))
+			fmt.Sprintf("%s; `X` is %s", option.Help, option.Range))
 	}
 	return cmd
 }

@@ -45,7 +45,7 @@ func (f *gameFlags) options() (engine.Options, error) {
 	for _, setting := range settings {
 		name, value, ok := strings.Cut(setting, "=")
 		if !ok {
-			return options, fmt.Errorf("--set %s has no value; write --set %s=VALUE", setting, setting)
+			return options, fmt.Errorf("--set %s has no value; write --set NAME=VALUE", setting)
 		}
 		options.Parameters = append(options.Parameters, engine.Setting{Name: name, Value: value})
 	}
@@ -53,12 +53,12 @@ func (f *gameFlags) options() (engine.Options, error) {
 }
 
 // load reads a scenario and checks the flags against it.
-func (f *gameFlags) load(pathOrExample string) (*engine.Scenario, engine.Options, error) {
+func (f *gameFlags) load(cmd *cobra.Command, pathOrExample string) (*engine.Scenario, engine.Options, error) {
 	options, err := f.options()
 	if err != nil {
 		return nil, options, err
 	}
-	s, err := scenario.Load(pathOrExample)
+	s, err := loadScenario(cmd, pathOrExample)
 	if err != nil {
 		return nil, options, err
 	}

@@ -20,7 +20,7 @@ func playCommand() *cobra.Command {
 		Example: "  parley play bakery --as observer\n  parley play chain.toml --script moves.txt --json",
 		Args:    arguments(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			s, options, err := game.load(args[0])
+			s, options, err := game.load(cmd, args[0])
 			if err != nil {
 				return err
 			}

@@ -44,7 +44,7 @@ func reportCommand() *cobra.Command {
 				_, err = cmd.OutOrStdout().Write(page)
 				return err
 			}
-			return os.WriteFile(output, page, 0o644)
+			return replaceFile(outputFile{output, page})
 		},
 	}
 	flags := cmd.Flags()

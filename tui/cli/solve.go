@@ -27,7 +27,7 @@ func solveCommand() *cobra.Command {
 		Example: "  parley solve bakery\n  parley solve chain.toml --method central --json",
 		Args:    arguments(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			s, options, err := game.load(args[0])
+			s, options, err := game.load(cmd, args[0])
 			if err != nil {
 				return err
 			}

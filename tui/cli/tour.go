@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"parley/engine"
-	"parley/engine/scenario"
 	"parley/examples"
 	"parley/sessions"
 	"parley/tui"
@@ -30,7 +29,7 @@ func tourCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			s, err := scenario.Load(script.Tour.Scenario)
+			s, err := loadScenario(cmd, script.Tour.Scenario)
 			if err != nil {
 				return err
 			}

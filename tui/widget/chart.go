@@ -44,7 +44,7 @@ func newChart(c *view.Chart, side bool) *chart {
 		}
 	}
 	// Start from 0 unless that would flatten what there is to see.
-	if y := &drawn.y; y.low > 0 && (y.low < y.high/2 || y.low == y.high) {
+	if y := &drawn.y; y.low > 0 && (side || y.low < y.high/2 || y.low == y.high) {
 		y.low = 0
 	}
 	return drawn
@@ -127,7 +127,7 @@ func (c *chart) blocks(st *Styles, cells, rows int) (lines []string, used int) {
 	values := c.Series[0].Y
 	used = cells
 	if len(values) < cells {
-		used = len(values) * min(cells/len(values), 4)
+		used = len(values) * min(cells/len(values), max(4, cells/12))
 	}
 	heights := make([]int, used)
 	for i := range heights {
