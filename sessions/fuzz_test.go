@@ -117,7 +117,7 @@ func FuzzMoves(f *testing.F) {
 		}
 		for _, line := range []string{"step", "close"} {
 			fuzzViews(t, session)
-			fuzzMove(t, session, engine.Observer, line)
+			fuzzMove(t, session, engine.Auctioneer, line)
 		}
 		fuzzViews(t, session)
 	})
@@ -148,8 +148,8 @@ func fuzzLine(session *sessions.Session, seat string, picks []byte) string {
 func fuzzJournal(t testing.TB, s *engine.Scenario) []byte {
 	session, path := fuzzSession(t, s, 0), filepath.Join(t.TempDir(), "game.jsonl")
 	err := session.SaveAs(path)
-	for _, line := range []string{"step", "undo", "branch other", "step", "close"} {
-		_, moveErr := session.Do(t.Context(), engine.Observer, line, nil)
+	for _, line := range []string{"step", "undo", "branch other", "set deadline 9", "step"} {
+		_, moveErr := session.Do(t.Context(), engine.Auctioneer, line, nil)
 		err = errors.Join(err, moveErr)
 	}
 	err = errors.Join(err, session.Say(s.Companies()[0], engine.Auctioneer, "hello"), session.Close())
