@@ -135,7 +135,7 @@ func (m *manufacturer) explainBidding() string {
 		return "Nobody changed a price. " + m.effect()
 	}
 	x := m.bids()[deepest.Bid]
-	text := fmt.Sprintf("%s took %s from %s to %s", m.suppliers[x.supplier], m.partName(x.part), money(deepest.From), money(deepest.To))
+	text := fmt.Sprintf("%s now asks %s for the %s, not %s", m.suppliers[x.supplier], money(deepest.To), m.partLabel(x.part), money(deepest.From))
 	if m.Last.Cuts > 1 {
 		text = fmt.Sprintf("%d new prices; %s", m.Last.Cuts, text)
 	}
@@ -180,6 +180,10 @@ func (m *manufacturer) explainTo(supplier int) string {
 		return "At listed prices, y" + text[1:]
 	case gained+lost == 0:
 		text += " None changed hands."
+	case gained == 0:
+		text += fmt.Sprintf(" You lost %d.", lost)
+	case lost == 0:
+		text += fmt.Sprintf(" You gained %d.", gained)
 	default:
 		text += fmt.Sprintf(" You gained %d and lost %d.", gained, lost)
 	}
@@ -189,7 +193,7 @@ func (m *manufacturer) explainTo(supplier int) string {
 	case m.auction() && m.Last.Cuts == 0:
 		text += " Nobody changed a price."
 	case m.auction():
-		text += " The round had " + view.Count(m.Last.Cuts, "new price") + " in all."
+		text += " " + view.Count(m.Last.Cuts, "new price") + " came in."
 	}
 	return text
 }

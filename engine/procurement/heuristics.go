@@ -72,7 +72,7 @@ func (m *manufacturer) dispatch(ctx context.Context, b *book) (best award, done 
 func (m *manufacturer) anneal(ctx context.Context, b *book) (best award, done bool) {
 	settings := paper.Anneal{
 		Temperature: m.rules.Number("temperature"), Cooling: m.rules.Number("cooling"), Moves: m.rules.Whole("moves"),
-		BidsInMove: m.rules.Whole("move_size"), Organised: m.rules.Choice("pick") == "organised",
+		BidsInMove: m.rules.Whole("move_size"), Pick: paper.Pick(m.rules.Choice("pick")),
 	}
 	choices, patience := b.choices(), m.rules.Whole("patience")
 	if m.Work.Annealing == nil {

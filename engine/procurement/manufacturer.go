@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"parley/engine/internal/doc"
 	"parley/engine/internal/model"
@@ -158,11 +159,18 @@ const (
 	readingLateness = "lateness"
 )
 
+func readingSales(supplier int) string { return "s" + strconv.Itoa(supplier) }
+
 func (m *manufacturer) Report() model.Report {
 	report := model.Report{
 		Best:     new(m.Award.cost()),
 		Own:      &model.Books{Alone: m.Alone, Cost: m.Award.cost(), Fallback: new(m.Fallback.cost())},
 		Readings: model.Readings{readingParts: m.Award.Parts, readingLateness: m.Award.Lateness},
+	}
+	if m.auction() {
+		for i, s := range m.unpruned().sales(m.Award) {
+			report.Readings[readingSales(i)] = s.paid
+		}
 	}
 	// Prices may fall again in an auction, and an override narrows the problem.
 	if !m.auction() && m.Overrides.none() && m.Work.Search != nil {

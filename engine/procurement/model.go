@@ -27,7 +27,7 @@ func Model() *model.Model {
 		Auctioneer: "You are the manufacturer. Your line builds one order at a time, and an order cannot start until all its parts are in. " +
 			"Each bid is a price and a delivery day, and early parts tend to cost more. You pay for parts and for every day an order is late. " +
 			"Your score is what you save against the fallback: buying the cheapest part that meets each due date, as if the line were never busy. " +
-			"Look at Plan for late orders. Then, on Bids, force (p) or ban (b) a bid and watch the rest being re-planned.",
+			"Look at Plan for late orders. Then, on Bids, force or ban a bid and watch the rest being re-planned.",
 		Company: "You sell parts to a manufacturer who builds one order at a time. Each of your bids is a delivery day and a price. " +
 			"Your floor is what the part costs you, and nobody else sees it; your margin is price less floor on the bids that win. " +
 			"In an auction, each round names the winners so far and tells you what price would have won. " +
@@ -60,7 +60,7 @@ func methods() []model.Method {
 		{Name: "moves", Help: "moves tried in a round", Default: 60, Min: 1, Max: 1e5, Whole: true},
 		{Name: "patience", Help: "rounds without a new best after which annealing stops", Default: 40, Min: 1, Max: 1e6, Whole: true},
 		{Name: "move_size", Help: "bids changed in one move", Default: 1, Min: 1, Max: 2, Whole: true},
-		{Name: "pick", Help: "organised moves favour dear bids of late orders", Choices: []string{"organised", "random"}},
+		{Name: "pick", Help: "which bid to replace: a dear or late one, the dearest and latest, or any", Choices: []string{"weighted", "organised", "random"}},
 	}
 	weights := []string{"local", "global"}
 	dispatching := []model.Parameter{

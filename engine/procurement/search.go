@@ -12,6 +12,10 @@ const (
 	// exactUpTo is the most orders for which the dynamic program is given all the
 	// width it could need, so that one round proves the optimum.
 	exactUpTo = 12
+	// sweepUpTo is the most orders for which search runs the dynamic program. Past
+	// it the bound is only for the record, and is worked on for boundRounds.
+	sweepUpTo   = 200
+	boundRounds = 3
 	// widest keeps the dynamic program within about 200 MB.
 	widest = 250_000
 )
@@ -70,15 +74,17 @@ func (m *manufacturer) takeSearch(b *book, s search.State) {
 // the two lanes take about as long as each other.
 func (m *manufacturer) effort(round int) search.Effort {
 	n := float64(len(m.orders))
-	e := search.Effort{Shakes: m.scaled(min(12*n, 600)), Runs: m.scaled(min(8_000*n*n, 4e5*n, 1.2e8))}
+	e := search.Effort{Shakes: m.scaled(min(12*n, 600, 1e5/n)), Runs: m.scaled(min(6_000*n*n, 3e5*n, 1.2e8))}
 	// A sweep tries about n²/2 extensions for each unit of its width.
 	switch growth := float64(int(1) << min(round, 20)); {
 	case n <= exactUpTo:
 		e.Width = widest
 	case m.rules.Method == methodExact:
 		e.Width = min(m.scaled(min(200*growth*growth, 3e8/(n*n))), widest)
-	case n <= 200:
+	case n <= sweepUpTo:
 		e.Width = min(m.scaled(min(100*growth, 4e6/(n*n))), widest)
+	case round >= boundRounds:
+		e.Runs = 0
 	}
 	return e
 }

@@ -148,9 +148,9 @@ func (s *supplier) toWinCell(k int) view.Cell {
 	toWin := s.toWin(k)
 	switch {
 	case s.verdict(k) == verdictWon:
-		return view.Cell{Why: "It leads already."}
+		return view.Cell{Text: "-", Why: "It leads already."}
 	case len(s.Notice.ToWin) == 0:
-		return view.Cell{Why: "This method names no price to win while it runs."}
+		return view.Cell{Text: "-", Why: "This method names no price to win while it runs."}
 	case toWin == noPrice:
 		return view.Cell{Text: "none", Tone: view.Quiet, Why: "No price would have won on this day. " + s.result(k).Why}
 	case toWin < s.floor(k):

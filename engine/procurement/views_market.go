@@ -21,7 +21,11 @@ func (m *manufacturer) supplierPanels(supplier int, screen view.Screen) []view.P
 	sealed := m.rules.Choice("bidding") == "sealed"
 	switch {
 	case screen == view.Overview:
-		return []view.Panel{m.leaders(m.unpruned(), supplier, parts, sealed)}
+		sales := view.Series{Name: "sales", Reading: readingSales(supplier)}
+		return []view.Panel{
+			m.leaders(m.unpruned(), supplier, parts, sealed),
+			{Title: "Your sales over the rounds", Chart: &view.Chart{X: "round", Series: []view.Series{sales}}},
+		}
 	case sealed:
 		return []view.Panel{{Title: "Rivals' bids", Note: "The bids are sealed. You learn only whether you lead, and what would have won."}}
 	}
@@ -55,14 +59,14 @@ func (m *manufacturer) leaders(b *book, supplier int, parts []int, sealed bool) 
 }
 
 func (m *manufacturer) rivals(b *book, supplier int, parts []int) view.Panel {
-	grid, all := &view.Grid{Columns: []string{"day", "listed", "price", ""}}, 0
+	grid, all := &view.Grid{Columns: []string{"day", "listed", "price", "result"}}, 0
 	for _, part := range parts {
 		if all += len(b.ofPart[part]); len(grid.Rows) >= rowsShown {
 			continue
 		}
 		for _, id := range b.bidsOf(part) {
 			x := b.bids[id]
-			name, cell, mark := m.suppliers[x.supplier], view.Cell{}, ""
+			name, cell, mark := m.suppliers[x.supplier], view.Cell{}, "trails"
 			cell.Why = fmt.Sprintf("%s offers %s on day %d for %s, %s under its listed price.", name, m.partName(part), x.day, money(x.price), money(x.listed-x.price))
 			if x.supplier == supplier {
 				name, cell.Tone = "you", view.Strong

@@ -91,8 +91,7 @@ func (d desk) gantt() view.Panel {
 	for _, r := range d.runs() {
 		inTime, late := r.span, r.span
 		due := min(max(float64(d.orders[r.order].due), r.span.Start), r.span.End)
-		inTime.End, inTime.Tone, inTime.Label = due, view.Plain, ""
-		late.Start, late.Label = due, "late"
+		inTime.End, inTime.Tone, late.Start = due, view.Plain, due
 		lane := view.Lane{Label: r.span.Label}
 		for _, s := range []view.Span{inTime, late} {
 			if s.Start < s.End {
@@ -128,7 +127,7 @@ func (d desk) orderGrid() view.Panel {
 	}
 	panel := view.Panel{Title: "Orders", Grid: grid}
 	if d.playing {
-		panel.Note = "Edit or pin a start to fix it; the rest is re-planned."
+		panel.Note = "Edit a start to fix it and re-plan the rest."
 	}
 	return panel
 }

@@ -38,14 +38,14 @@ func (d desk) costCurve(j int, o *line.Order) view.Panel {
 	return view.Panel{
 		Title: d.orderNames[j] + ": cost against start day",
 		Chart: &view.Chart{X: "start day", Series: []view.Series{total, parts}},
-		Note:  fmt.Sprintf("Waiting makes parts cheaper; a start after day %d is late. It starts on day %d.", onTime, start),
+		Note:  fmt.Sprintf("Waiting makes parts cheaper, but after day %d it is late. Start: day %d.", onTime, start),
 	}
 }
 
 // combinations lists the combinations of bids that survive rule 3.
 func (d desk) combinations(j int, o *line.Order) view.Panel {
 	pruned, start := &d.book.pruned[j], d.Award.Starts[j]
-	grid := &view.Grid{Corner: "start from", Columns: []string{"parts", "lateness", "total", ""}}
+	grid := &view.Grid{Corner: "start from", Columns: []string{"parts", "lateness", "total", "in use"}}
 	for k, step := range o.Steps {
 		var bids []string
 		for c, component := range d.orders[j].components {
@@ -58,8 +58,9 @@ func (d desk) combinations(j int, o *line.Order) view.Panel {
 		cells := []view.Cell{cell, cell, cell, cell}
 		cells[0].Text, cells[1].Text, cells[2].Text = money(step.Price), money(o.Lateness(step.Day)), money(o.Cost(step.Day))
 		cells[1].Why = fmt.Sprintf("Starting on day %d, it is %s late at %s a day.", step.Day, view.Count(o.DaysLate(step.Day), "day"), money(o.LateCost))
+		cells[3].Text = "-"
 		if step.Day <= start && (k+1 == len(o.Steps) || start < o.Steps[k+1].Day) {
-			cells[3].Text, cells[3].Tone = "now", view.Good
+			cells[3].Text, cells[3].Tone = "yes", view.Good
 		}
 		grid.Rows = append(grid.Rows, view.Row{Label: "day " + strconv.Itoa(step.Day), Cells: cells})
 	}

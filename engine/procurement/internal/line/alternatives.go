@@ -15,7 +15,7 @@ type Alternative struct {
 const (
 	// retimeUpTo is the most orders for which each alternative is timed at its best.
 	retimeUpTo = 15
-	// alternativeReach is how many places an order is moved without a day to aim at.
+	// alternativeReach is how many places an order is moved, unless later to wait for a day.
 	alternativeReach = retimeUpTo
 )
 
@@ -61,7 +61,7 @@ func (a *Alternatives) Of(j int, days []int) []Alternative {
 			continue
 		}
 		last, _ := slices.BinarySearchFunc(a.others, day, func(k, day int) int { return a.starts[k] - day })
-		first := max(0, last-1)
+		first := max(0, last-1, now-alternativeReach)
 		if len(a.sequence) <= retimeUpTo {
 			first, last = 0, len(a.others)
 		}
@@ -120,6 +120,9 @@ func (a *Alternatives) shift(j, now, place, day int) Alternative {
 			break
 		}
 		found.Rest += o.Cost(start) - o.Cost(was)
+		if at >= place && found.Rest > a.cost { // dearer already, even with free parts
+			return Alternative{Rest: math.Inf(1)}
+		}
 		free = start + o.Duration
 	}
 	return found

@@ -18,9 +18,21 @@ type Anneal struct {
 	Cooling     float64 // α
 	Moves       int     // N, in a stage
 	BidsInMove  int     // 1 or 2
-	// Organised moves favour the bids whose price and order's lateness are greatest.
-	Organised bool
+	Pick        Pick
 }
+
+// Pick is how a move chooses the bids to replace. A bid's harm is its price plus
+// its order's lateness.
+type Pick string
+
+// The ways to pick. The paper has Organised and Random.
+const (
+	// Weighted draws with odds in proportion to the harm.
+	Weighted Pick = "weighted"
+	// Organised takes the most harmful.
+	Organised Pick = "organised"
+	Random    Pick = "random"
+)
 
 // Annealing is a run between stages.
 type Annealing struct {
@@ -41,9 +53,9 @@ type part struct{ order, component int }
 // annealer costs choices.
 type annealer struct {
 	*atc
-	bids    []prune.Order
-	open    []part    // those with more than one bid to choose from
-	weights []float64 // running sums over open
+	bids  []prune.Order
+	open  []part    // those with more than one bid to choose from
+	harms []float64 // of each open part
 }
 
 func newAnnealer(p *line.Problem, bids []prune.Order) *annealer {
@@ -71,24 +83,36 @@ func (a *annealer) cost(choice [][]int) float64 {
 	return prices + a.lateness()
 }
 
-// weigh sets the odds of each open part being moved, given the schedule in a.best.
-func (a *annealer) weigh(choice [][]int, organised bool) {
-	a.weights = a.weights[:0]
-	sum := 0.0
+// weigh sets each open part's harm, given the schedule in a.best.
+func (a *annealer) weigh(choice [][]int) {
+	a.harms = a.harms[:0]
 	for _, at := range a.open {
-		if organised {
-			sum += a.bids[at.order].Kept[at.component][choice[at.order][at.component]].Price
-			sum += a.p.Orders[at.order].Lateness(a.best[at.order])
-		} else {
-			sum++
-		}
-		a.weights = append(a.weights, sum)
+		price := a.bids[at.order].Kept[at.component][choice[at.order][at.component]].Price
+		a.harms = append(a.harms, price+a.p.Orders[at.order].Lateness(a.best[at.order]))
 	}
 }
 
-func (a *annealer) pick(rng *rand.Rand) part {
-	k, _ := slices.BinarySearch(a.weights, rng.Float64()*a.weights[len(a.weights)-1])
-	return a.open[k]
+// pick chooses an open part, other than taken if there is another.
+func (a *annealer) pick(how Pick, taken int, rng *rand.Rand) int {
+	picked, weight := max(taken, 0), 0.0
+	for k, harm := range a.harms {
+		switch {
+		case k == taken:
+		case how == Organised:
+			if harm > weight {
+				picked, weight = k, harm
+			}
+		default:
+			if how == Random {
+				harm = 1
+			}
+			// Keeping each with its share of the weight so far draws in proportion.
+			if weight += harm; float64(rng.Float64()*weight) < harm {
+				picked = k
+			}
+		}
+	}
+	return picked
 }
 
 // Begin draws a random choice. The bids of a fixed order must all come by its start.
@@ -111,14 +135,16 @@ func (s Anneal) Stage(ctx context.Context, p *line.Problem, bids []prune.Order, 
 	a := newAnnealer(p, bids)
 	choice := cloneChoice(run.Choice)
 	current := a.cost(choice)
-	a.weigh(choice, s.Organised)
+	a.weigh(choice)
 	run.Choice = choice
 	run.Stale++
 	var moved [2]part
 	var was [2]int
 	for m := 0; m < s.Moves && len(a.open) > 0 && ctx.Err() == nil; m++ {
+		last := -1
 		for k := range s.BidsInMove {
-			at := a.pick(rng)
+			last = a.pick(s.Pick, last, rng)
+			at := a.open[last]
 			count, held := len(bids[at.order].Kept[at.component]), &choice[at.order][at.component]
 			moved[k], was[k] = at, *held
 			*held = (*held + 1 + rng.IntN(count-1)) % count
@@ -131,7 +157,7 @@ func (s Anneal) Stage(ctx context.Context, p *line.Problem, bids []prune.Order, 
 			continue
 		}
 		current = cost
-		a.weigh(choice, s.Organised)
+		a.weigh(choice)
 		if line.Cheaper(cost, run.Cost) {
 			run.Best, run.Starts, run.Cost, run.Stale = cloneChoice(choice), slices.Clone(a.best), cost, 0
 		}

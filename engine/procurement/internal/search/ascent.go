@@ -12,6 +12,9 @@ const (
 	restartStep = 0.03
 	// maxShare is the most that one new direction counts in the mean.
 	maxShare = 0.1
+	// shortestDirection is a squared length. Near the top the mean direction
+	// vanishes, and a stride set by it would blow the rewards up until the bound was all rounding.
+	shortestDirection = 1e-2
 )
 
 // Ascent is the state of the climb towards the relaxation's best bound, by the
@@ -37,11 +40,7 @@ func (a *Ascent) climb(ctx context.Context, r *relaxation, limit, target float64
 	reducedAt, misses := best, 0
 	for ; effort > 0 && steps > 0 && best <= limit && ctx.Err() == nil; steps-- {
 		effort -= len(r.order) + 4*r.ticks
-		length := dot(a.Direction, a.Direction)
-		if length == 0 {
-			break
-		}
-		stride := a.Step * (target - best) / length
+		stride := a.Step * (target - best) / max(dot(a.Direction, a.Direction), shortestDirection)
 		for j := range trial {
 			trial[j] = a.Rewards[j] + float64(stride*a.Direction[j])
 		}

@@ -17,8 +17,8 @@ type slot struct {
 	cost     float64
 	// The order's terms, copied here to keep the inner loops in one array: a
 	// start from first to last buys its parts for price, and one after onTime is late.
-	first, last, onTime int
-	price, lateCost     float64
+	release, first, last, onTime int
+	price, lateCost              float64
 	// lateBefore and dropBefore sum, over the earlier slots, the cost a day of
 	// those already late and the most that a delay could save on parts.
 	lateBefore, dropBefore float64
@@ -110,7 +110,7 @@ func (d *descent) load(sequence, starts []int) {
 			d.slots = append(d.slots, slot{id: -1, duration: starts[j] - free, first: math.MinInt, last: math.MaxInt})
 		}
 		o := &d.p.Orders[j]
-		d.slots = append(d.slots, slot{order: o, id: j, duration: o.Duration, onTime: o.Due - o.Duration, lateCost: o.LateCost})
+		d.slots = append(d.slots, slot{order: o, id: j, duration: o.Duration, release: o.Release(), onTime: o.Due - o.Duration, lateCost: o.LateCost})
 		free = starts[j] + o.Duration
 	}
 	d.refresh(0, len(d.slots)-1, 0)
@@ -204,7 +204,7 @@ func (d *descent) bestInsertion(k int, best float64) (to int, change float64) {
 		}
 	}
 	others, days = 0, 0
-	for m := k - 1; m >= 0 && d.slots[m].start >= s.order.Release(); m-- {
+	for m := k - 1; m >= 0 && d.slots[m].start >= s.release; m-- {
 		others += d.slots[m].shifted(s.duration)
 		days -= d.slots[m].duration
 		if c := others + s.shifted(days); c < best {
@@ -219,10 +219,10 @@ func (d *descent) bestSwap(k int, best float64) int {
 	with := -1
 	for m := range d.slots {
 		first, last := min(k, m), max(k, m)
-		if last-first < 2 || d.slots[m].order == nil {
+		a, b := &d.slots[first], &d.slots[last]
+		if last-first < 2 || d.slots[m].order == nil || a.start < b.release {
 			continue
 		}
-		a, b := &d.slots[first], &d.slots[last]
 		days := b.duration - a.duration
 		change := b.shifted(a.start-b.start) + a.shifted(b.start+days-a.start)
 		// Lateness is convex in the start, so this is the least the slots between can add.
