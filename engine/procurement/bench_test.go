@@ -1,0 +1,127 @@
+package procurement_test
+
+import (
+	"fmt"
+	"runtime"
+	"testing"
+
+	"parley/engine"
+	"parley/engine/internal/gametest"
+	"parley/engine/view"
+)
+
+// classes are the paper's eight, for one number of orders.
+func classes() [][]string {
+	var all [][]string
+	for _, load := range []string{"medium", "heavy"} {
+		for _, deliveries := range []string{"narrow", "wide"} {
+			for _, prices := range []string{"narrow", "wide"} {
+				all = append(all, []string{"load=" + load, "prices=" + prices, "deliveries=" + deliveries})
+			}
+		}
+	}
+	return all
+}
+
+// BenchmarkPublishedGaps repeats the paper's tables 1 and 2: each method's mean
+// distance from the optimum over 20 problems of 10 orders in each class.
+func BenchmarkPublishedGaps(b *testing.B) {
+	const problems = 20
+	variants := []struct {
+		name, method string
+		parameters   []string
+	}{
+		{"infinite", "infinite", nil},
+		{"anneal", "anneal", nil},
+		{"anneal-2", "anneal", []string{"move_size=2"}},
+		{"anneal-organised", "anneal", []string{"pick=organised"}},
+		{"anneal-random", "anneal", []string{"pick=random"}},
+		{"LL-plain", "early-tardy", []string{"release_noise=0", "priority_noise=0"}},
+		{"LL", "early-tardy", nil},
+		{"GL-plain", "early-tardy", []string{"release_weight=global", "release_noise=0", "priority_noise=0"}},
+		{"GL", "early-tardy", []string{"release_weight=global"}},
+		{"hybrid", "hybrid", nil},
+		{"search", "search", nil},
+	}
+	for _, class := range classes() {
+		b.Run(fmt.Sprint(class), func(b *testing.B) {
+			gaps := make([]float64, len(variants))
+			for b.Loop() {
+				clear(gaps)
+				for seed := 1; seed <= problems; seed++ {
+					s := generated(b, seed, class...)
+					optimum := *solve(b, s, "exact").Cost
+					for k, v := range variants {
+						gaps[k] += 100 * (*solve(b, s, v.method, v.parameters...).Cost/optimum - 1) / problems
+					}
+				}
+			}
+			for k, v := range variants {
+				b.ReportMetric(gaps[k], "%"+v.name)
+			}
+		})
+	}
+}
+
+// BenchmarkSearch solves one problem of each class and reports the mean distance from the proven bound.
+func BenchmarkSearch(b *testing.B) {
+	for _, orders := range []string{"10", "50", "100"} {
+		var problems []*engine.Scenario
+		for seed, class := range classes() {
+			problems = append(problems, generated(b, seed+1, append(class, "orders="+orders)...))
+		}
+		b.Run(orders, func(b *testing.B) {
+			gap := 0.0
+			for b.Loop() {
+				gap = 0
+				for _, s := range problems {
+					outcome := solve(b, s, "search")
+					gap += 100 * (*outcome.Cost / *outcome.Bound - 1)
+				}
+			}
+			b.ReportMetric(gap/float64(len(problems)), "%over-bound")
+			b.ReportMetric(b.Elapsed().Seconds()/float64(b.N*len(problems)), "s/problem")
+		})
+	}
+}
+
+// BenchmarkLarge reads and solves 500 orders × 5 components × 20 bids. The
+// target is a verified plan in 10 s and under 500 MB.
+func BenchmarkLarge(b *testing.B) {
+	for _, load := range []string{"medium", "heavy"} {
+		text := source(b, 1, "orders=500", "load="+load, "prices=wide", "deliveries=wide")
+		b.Run(load, func(b *testing.B) {
+			var outcome engine.Outcome
+			for b.Loop() {
+				outcome = solve(b, gametest.Parse(b, text), "search")
+			}
+			var memory runtime.MemStats
+			runtime.ReadMemStats(&memory)
+			b.ReportMetric(float64(memory.Sys)/1e6, "MB-from-OS")
+			b.ReportMetric(*outcome.Cost, "cost")
+			b.ReportMetric(100*(*outcome.Cost / *outcome.Bound - 1), "%over-bound")
+			b.ReportMetric(*outcome.Fallback / *outcome.Cost, "fallback/cost")
+		})
+	}
+}
+
+// BenchmarkKeyPress is what a person waits for in an auction: a round, an override and a screen.
+func BenchmarkKeyPress(b *testing.B) {
+	for _, orders := range []string{"10", "50", "500"} {
+		p := gametest.Start(b, generated(b, 1, "orders="+orders, "margin=30"), engine.Options{Seat: engine.Auctioneer})
+		for _, move := range [][]string{{"step"}, {"force", "O1", "a", "S1"}} {
+			b.Run(orders+"/"+move[0], func(b *testing.B) {
+				for b.Loop() {
+					if _, _, err := p.Play(b.Context(), engine.Move{Seat: engine.Auctioneer, Words: move}); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
+		b.Run(orders+"/screen", func(b *testing.B) {
+			for b.Loop() {
+				p.Screen(engine.Auctioneer, view.Bids)
+			}
+		})
+	}
+}
