@@ -9,8 +9,8 @@ import (
 	"parley/engine/view"
 )
 
-// mostPasses ends a closing exchange that finds no agreement.
-const mostPasses = 40
+// mostTurns of one company end a closing exchange that finds no agreement.
+const mostTurns = 60
 
 // closing reaches exact agreement by messages alone. Customers first, each
 // company plans for the firm orders that it has, and passes its own orders
@@ -22,6 +22,8 @@ type closing struct {
 	// guide gives the prices that steer a taker's orders; nil for none.
 	guide    func(linkSide) terms
 	unpinned bool
+	// turns is the most that one company gets.
+	turns int
 
 	// The rest is by link. fixed are the cells that either end or the auctioneer holds.
 	fixed            [][]cell
@@ -43,7 +45,7 @@ type pinned struct {
 // newClosing starts from the companies' bids, and from what they hold of them.
 func (ch *chain) newClosing(bids []answer) *closing {
 	x := &closing{
-		chain: ch, fixed: make([][]cell, len(ch.links)), orders: make([][]float64, len(ch.links)),
+		chain: ch, turns: mostTurns, fixed: make([][]cell, len(ch.links)), orders: make([][]float64, len(ch.links)),
 		ceilings: make([][]float64, len(ch.links)), weight: table(len(ch.links), ch.periods),
 		due: slices.Repeat([]bool{true}, len(bids)), drafts: make([]answer, len(bids)),
 	}
@@ -76,29 +78,41 @@ func (x *closing) fix(l int, held cell, whose string) {
 // or else what stood in the way.
 func (x *closing) run(ctx context.Context, floor *model.Floor) (*deal, string, error) {
 	order := x.customersFirst()
-	for pass := range mostPasses {
-		for _, c := range order {
-			if !x.due[c] {
-				continue
-			}
-			reply, err := ask(ctx, floor, x.chain, c, request{Kind: askDraft, Terms: x.terms(c), Pass: pass, Unpinned: x.unpinned})
-			if err != nil {
-				return nil, "", err
-			}
-			if reply.Stuck {
-				return nil, x.obstacle(c), nil
-			}
-			x.hear(c, reply)
+	turns, mutual := make([]int, len(order)), x.mutual(order)
+	for n := 0; slices.Contains(x.due, true); n = (n + 1) % len(order) {
+		c := order[n]
+		if !x.due[c] {
+			continue
 		}
-		if !slices.Contains(x.due, true) {
-			d := &deal{Flows: x.orders}
-			for _, draft := range x.drafts {
-				d.Costs, d.Burdens = append(d.Costs, draft.Cost), append(d.Burdens, draft.Burden)
-			}
-			return d, "", nil
+		if turns[c] == x.turns {
+			return nil, x.deadlock(), nil
+		}
+		r := request{Kind: askDraft, Terms: x.terms(c), Again: turns[c] > 0, Steady: mutual && turns[c] > 1, Unpinned: x.unpinned}
+		reply, err := ask(ctx, floor, x.chain, c, r)
+		if err != nil {
+			return nil, "", err
+		}
+		if reply.Stuck {
+			return nil, x.obstacle(c), nil
+		}
+		turns[c]++
+		if refused := x.hear(c, reply); refused && !mutual {
+			// Its own suppliers can wait until its customers have answered.
+			n = -1
 		}
 	}
-	return nil, x.deadlock(), nil
+	d := &deal{Flows: x.orders}
+	for _, draft := range x.drafts {
+		d.Costs, d.Burdens = append(d.Costs, draft.Cost), append(d.Burdens, draft.Burden)
+	}
+	return d, "", nil
+}
+
+// mutual reports whether some company comes before one that it supplies.
+func (ch *chain) mutual(order []int) bool {
+	return slices.ContainsFunc(ch.ends, func(ends [2]int) bool {
+		return slices.Index(order, ends[maker]) < slices.Index(order, ends[taker])
+	})
 }
 
 func (x *closing) terms(c int) []terms {
@@ -122,7 +136,7 @@ func (x *closing) terms(c int) []terms {
 }
 
 // hear notes a draft, and whose turn it makes it.
-func (x *closing) hear(c int, draft answer) {
+func (x *closing) hear(c int, draft answer) (refused bool) {
 	x.due[c], x.drafts[c] = false, draft
 	for n, end := range x.seats[c] {
 		l, flow := end.link, draft.Flows[n]
@@ -133,8 +147,10 @@ func (x *closing) hear(c int, draft answer) {
 		}
 		if !x.agreed(l) {
 			x.due[x.ends[l][1-end.side]] = true
+			refused = refused || end.side == maker
 		}
 	}
+	return refused
 }
 
 // agreed reports whether the maker's last draft fills the link's order.
@@ -209,7 +225,7 @@ func (x *closing) deadlock() string {
 	if pins != "" {
 		return pins + " blocks agreement: " + stuck
 	}
-	return fmt.Sprintf("after %d passes of firm orders %s", mostPasses, stuck)
+	return fmt.Sprintf("after %d counter-offers %s", x.turns, stuck)
 }
 
 // pinsOn names the pins that bind any of the companies, or is "".

@@ -10,6 +10,15 @@ import (
 // little, as lots seldom last that long.
 const cutSpan = 8
 
+// cutPasses is how often a search adds cuts before it branches. In a shop of a
+// few items, branching is cheaper than a second pass.
+func (s *shop) cutPasses() int {
+	if s.size() <= exactSize/4 {
+		return 1
+	}
+	return 5
+}
+
 // tighten adds the (l,S) inequalities of Barany, Van Roy and Wolsey that the
 // relaxation breaks, and returns the last relaxation's bound. They say that
 // what is made in the periods S is due by l or still in stock then:

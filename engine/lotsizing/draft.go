@@ -7,15 +7,10 @@ import (
 	"parley/engine/internal/model"
 )
 
-// settledPass is the pass of a closing exchange from which a company leaves its
-// orders as they are if it can. Companies that supply each other would
-// otherwise go on improving their plans at each other's expense.
-const settledPass = 2
-
 // draft is a company's turn in the closing exchange.
 func (m *member) draft(ctx context.Context, stance model.Stance, r request) (answer, error) {
 	start := m.Bid
-	if r.Pass > 0 && m.Draft != nil {
+	if r.Again && m.Draft != nil {
 		start = m.Draft
 	}
 	s, k := m.shop(), m.task(r.Terms, start, 1)
@@ -24,7 +19,7 @@ func (m *member) draft(ctx context.Context, stance model.Stance, r request) (ans
 	}
 	var best result
 	var err error
-	if r.Pass >= settledPass {
+	if r.Steady {
 		best, err = s.plan(ctx, s.sameOrders(k))
 	}
 	if err == nil && best.plan == nil {

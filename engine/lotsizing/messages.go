@@ -35,8 +35,11 @@ type request struct {
 	Terms []terms     `json:"terms,omitempty"`
 	// Bound asks, with a bid, for a bound on its cost with the charges.
 	Bound bool `json:"bound,omitempty"`
-	// Pass counts the passes of a closing exchange from 0.
-	Pass int `json:"pass,omitempty"`
+	// Again marks a company's later drafts in one closing exchange.
+	Again bool `json:"again,omitempty"`
+	// Steady asks it to leave its own orders as they are if it can. Companies that
+	// supply each other would otherwise go on improving at each other's expense.
+	Steady bool `json:"steady,omitempty"`
 	// Unpinned asks for a draft without a person's edits and pins.
 	Unpinned bool        `json:"unpinned,omitempty"`
 	Lots     [][]float64 `json:"lots,omitempty"`

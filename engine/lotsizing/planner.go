@@ -131,8 +131,8 @@ func (s *shop) search(ctx context.Context, k *task, from *plan, free *freedom) r
 		options.Nodes = s.size()
 	}
 	options.Iterations = 200*options.Nodes + 10*s.size()
-	if f.undecided() {
-		f.tighten(ctx, 5, options.Iterations)
+	if f.undecided() && !k.yield {
+		f.tighten(ctx, s.cutPasses(), options.Iterations)
 	}
 	solved := f.Solve(ctx, options)
 	if !solved.Found() && solved.Stop != mip.Infeasible && free == nil {
