@@ -196,12 +196,13 @@ func TestEveryProblemIsListedAtOnceInFileOrder(t *testing.T) {
 periods = 2
 titel = "Shop"
 method = "centrl"
-tables = { items = "Items.CSV", demand = "demand.csv" }
+tables = { items = "Items.CSV", parts = "parts.csv", demand = "demand.csv" }
 [[company]]
 name = "Shop"
 capacity = [1, 2, 3]
 `,
 		"items.csv":  "company,item,holding_cost,setup_cost\nShop,Cake,-1,5\nShop,Pie,1,five\n",
+		"parts.csv":  "item,part,quantity\nPie,cake,1\n",
 		"demand.csv": "item,period,demand\nCkae,1,4\nPie,3,4\n",
 	})
 	_, err := scenario.Load(path)
@@ -211,6 +212,7 @@ capacity = [1, 2, 3]
 		`s.toml:8: company "Shop": capacity has 3 values for 2 periods`,
 		`^Items.CSV:2: column C: company "Shop", item "Cake": holding_cost is -1`,
 		`^Items.CSV:3: column D: setup_cost is "five"`,
+		`^parts.csv:2: column B: .*unknown item "cake"; did you mean "Cake"?`,
 		`^demand.csv:2: column A: unknown item "Ckae"; did you mean "Cake"?`,
 		`^demand.csv:3: column B: period is 3`,
 	}

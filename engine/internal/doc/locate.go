@@ -3,6 +3,9 @@ package doc
 import (
 	"cmp"
 	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"parley/engine/internal/doc/grid"
 )
@@ -12,6 +15,7 @@ type register struct {
 	names   []string
 	records map[string]*node
 	numbers map[int]*node
+	alike   map[string]string // a name by its looseName
 }
 
 type registerKey struct {
@@ -48,7 +52,7 @@ func (m *merger) register(parent *node, via, list string) *register {
 	if r := m.registers[key]; r != nil {
 		return r
 	}
-	r := &register{records: make(map[string]*node), numbers: make(map[int]*node)}
+	r := &register{records: make(map[string]*node), numbers: make(map[int]*node), alike: make(map[string]string)}
 	m.registers[key] = r
 	owners := []*node{parent}
 	if via != "" {
@@ -67,8 +71,13 @@ func (m *merger) register(parent *node, via, list string) *register {
 
 func (r *register) enter(name string, record *node) {
 	if name != "" && r.records[name] == nil {
-		r.names, r.records[name] = append(r.names, name), record
+		r.names, r.records[name], r.alike[looseName(name)] = append(r.names, name), record, name
 	}
+}
+
+// looseName is the same for names that differ only as one name does when typed twice.
+func looseName(name string) string {
+	return strings.ToLower(strings.TrimRight(strings.Join(strings.Fields(norm.NFKC.String(name)), ""), "."))
 }
 
 // tablesIn returns the tables in the list at key.
@@ -94,6 +103,9 @@ func (m *merger) byName(row grid.Row, parent *node, via string, step Step) *node
 			m.tree.report(parent, m.at(row, column), absence{}, "unknown %s %s; %s", step.Column, quote(name), m.tree.hint(step.Column, name, r.names))
 		}
 		return nil
+	}
+	if other := r.alike[looseName(name)]; other != "" {
+		m.note(row.Line, column+1, "the %s %s is taken to be another than %s; if they are one, spell them alike", step.Column, quote(name), quote(other))
 	}
 	list := m.container(parent, step.List, KindList, row)
 	if list == nil {

@@ -81,6 +81,11 @@ func (m *merger) merge(decimal byte) bool {
 	}
 	m.orderNumbered()
 	m.closeSeries(whole)
+	if !whole {
+		for _, column := range m.sheet.Columns {
+			m.tree.excused = append(m.tree.excused, column.key())
+		}
+	}
 	// A lost row of values misleads no later check, but a lost record does.
 	return whole || m.sheet.Path[len(m.sheet.Path)-1].By == Existing
 }
@@ -125,6 +130,7 @@ func (m *merger) mergeCell(row grid.Row, record *node, column Column) {
 		return
 	}
 	n := m.add(parent, key, value.kind, m.at(row, i))
+	n.keyColumn = int32(m.header.column(column.Under) + 1)
 	n.text, n.number, n.bad = value.text, value.number, value.bad
 	if column.Type == NameList && !n.bad {
 		n.kind = KindList

@@ -40,10 +40,12 @@ type node struct {
 	number float64 // 1 or 0 for a bool; the number of a sheet's Numbered record
 	kids   []*node // a table's values in file order, or a list's elements
 	extra  *tableState
-	kind   Kind
-	asked  bool // a reader asked for this key
-	opened bool // a reader looked inside this table
-	bad    bool // could not be read, so later complaints about it are noise
+	// keyColumn is where a table of rows gave the key, if that is a name.
+	keyColumn int32
+	kind      Kind
+	asked     bool // a reader asked for this key
+	opened    bool // a reader looked inside this table
+	bad       bool // could not be read, so later complaints about it are noise
 }
 
 // tableState is what only some tables need.

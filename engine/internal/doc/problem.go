@@ -78,7 +78,9 @@ type tree struct {
 	// blind is set when a table could not be read. What seems to be missing may
 	// be in it, so from then on only values that are wrong in themselves are reported.
 	blind bool
-	spare []float64 // stands in for every series past MaxCells
+	// excused are keys that may be missing only because a row could not be placed.
+	excused []string
+	spare   []float64 // stands in for every series past MaxCells
 }
 
 type finding struct {
@@ -131,7 +133,10 @@ func (t *tree) report(n *node, at position, absent absence, format string, args 
 	}
 	f := finding{at: at, message: fmt.Sprintf(format, args...), absent: absent}
 	if records := n.records(); records != "" {
-		f.message = records + ": " + f.message
+		// A message that starts by naming its record needs no second naming.
+		if !strings.HasPrefix(f.message, records+" ") {
+			f.message = records + ": " + f.message
+		}
 	}
 	if !slices.Contains(t.findings, f) {
 		t.findings = append(t.findings, f)

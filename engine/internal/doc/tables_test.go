@@ -111,6 +111,12 @@ func TestRowsFindTheirRecords(t *testing.T) {
 	}
 }
 
+func TestANameTypedTwoWaysIsPointedOut(t *testing.T) {
+	if _, notes, _ := mergeFile("bids", "", []byte("company,part,price\nVELO.,oil,3")); !strings.Contains(notes, `"VELO." is taken to be another than "Velo"`) {
+		t.Errorf("the notes are %q", notes)
+	}
+}
+
 func TestADoubtfulTableIsRefusedOnceWithItsCause(t *testing.T) {
 	const long, items = "item,period,demand\n", "company,item,holding_cost,stock\n"
 	for _, c := range []struct{ sheet, text, want string }{

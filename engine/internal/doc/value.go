@@ -1,6 +1,7 @@
 package doc
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -50,14 +51,16 @@ func (v Value) Problem(format string, args ...any) {
 		n = v.table
 	}
 	if !n.bad && !v.tree.blind {
-		v.tree.report(n, n.at, absence{}, format, args...)
+		at := n.at
+		at.column = cmp.Or(n.keyColumn, at.column)
+		v.tree.report(n, at, absence{}, format, args...)
 	}
 }
 
 // refuse reports that the value is missing or is not what was wanted.
 func (v Value) refuse(want string) {
 	switch {
-	case v.node == nil && (v.table.bad || v.tree.blind), v.node != nil && v.node.bad:
+	case v.node == nil && (v.table.bad || v.tree.blind || slices.Contains(v.tree.excused, v.key)), v.node != nil && v.node.bad:
 	case v.tree.full():
 		v.tree.dropped++
 	case v.node == nil:
