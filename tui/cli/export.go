@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -17,7 +16,6 @@ import (
 
 	"parley/engine"
 	"parley/engine/view"
-	"parley/sessions"
 )
 
 func init() { commands = append(commands, exportCommand) }
@@ -46,11 +44,11 @@ func exportCommand() *cobra.Command {
 	}
 	e.game.add(cmd)
 	addTimeLimitFlag(cmd, &e.limit)
+	addBranchFlag(cmd, &e.branch)
 	flags := cmd.Flags()
 	flags.StringVar(&e.format, "format", "", "the `FORMAT`: lp, csv or xlsx")
 	flags.StringVarP(&e.output, "output", "o", "", "write to `FILE`, not to standard output")
 	flags.StringVar(&e.table, "table", "", "write only the table `NAME`; CSV holds one, the plan unless you name another")
-	flags.StringVar(&e.branch, "branch", "", "a session's `BRANCH`, if not the one last played")
 	flags.BoolVar(&e.force, "force", false, "replace the output file if it exists")
 	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(exportFormats, cobra.ShellCompDirectiveNoFileComp))
 	return cmd
@@ -128,7 +126,7 @@ func (e *exporter) settleFlags(cmd *cobra.Command, input string, stored bool) er
 	if err != nil || !output.Mode().IsRegular() {
 		return nil //nolint:nilerr // there is nothing to replace; writing will report any other trouble
 	}
-	if source, err := os.Stat(input); err == nil && os.SameFile(source, output) {
+	if sameFile(input, e.output) {
 		return fmt.Errorf("%s is the file being exported; choose another output", e.output)
 	}
 	if !e.force {
@@ -138,24 +136,16 @@ func (e *exporter) settleFlags(cmd *cobra.Command, input string, stored bool) er
 }
 
 func (e *exporter) openScenario(cmd *cobra.Command, input string) (*engine.Scenario, engine.Outcome, error) {
-	s, err := loadScenario(cmd, input)
+	s, options, err := e.game.load(cmd, input)
 	if err != nil || e.format == "lp" {
 		return s, engine.Outcome{}, err
-	}
-	options, err := e.game.options()
-	if err = cmp.Or(err, s.Check(options)); err != nil {
-		return nil, engine.Outcome{}, err
 	}
 	outcome, err := solve(cmd.Context(), s, options, time.Duration(e.limit), cmd.ErrOrStderr())
 	return s, outcome, err
 }
 
 func (e *exporter) openSession(_ *cobra.Command, input string) (*engine.Scenario, engine.Outcome, error) {
-	session, err := sessions.Read(input)
-	if err != nil {
-		return nil, engine.Outcome{}, err
-	}
-	tip, err := session.At(cmp.Or(e.branch, session.Now().Branch), math.MaxInt)
+	session, tip, err := readTip(input, e.branch)
 	if err != nil {
 		return nil, engine.Outcome{}, err
 	}
