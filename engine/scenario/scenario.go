@@ -67,7 +67,7 @@ func read(name string, root *doc.Table, open doc.Opener) (model.Scenario, error)
 	def := model.Scenario{Model: m, Name: strings.TrimSuffix(filepath.Base(name), filepath.Ext(name)), Source: root.Written()}
 	readCommon(root, &def)
 	merged := root.Merge(m.Sheets, open)
-	def.Problem = m.Read(root)
+	readData(root, &def)
 	if err := root.Err(); err != nil {
 		return def, err
 	}
@@ -79,7 +79,6 @@ func read(name string, root *doc.Table, open doc.Opener) (model.Scenario, error)
 		return def, fmt.Errorf("%s: with its tables the scenario is larger than %d MB, which is the limit; split it or plan in longer periods",
 			name, doc.MaxFileBytes>>20)
 	}
-	def.Public = def.Problem.Public()
 	return def, nil
 }
 
