@@ -117,6 +117,13 @@ func TestANameTypedTwoWaysIsPointedOut(t *testing.T) {
 	}
 }
 
+func TestANoBreakSpaceInANameIsASpace(t *testing.T) {
+	merged, _, problems := mergeFile("bids", "", []byte("company,part,price\nOil Co,oil,3\nOil\u00a0Co,tar,4"))
+	if problems != "" || strings.Count(merged, `name = "Oil`) != 1 {
+		t.Errorf("got %s %s", merged, problems)
+	}
+}
+
 func TestADoubtfulTableIsRefusedOnceWithItsCause(t *testing.T) {
 	const long, items = "item,period,demand\n", "company,item,holding_cost,stock\n"
 	for _, c := range []struct{ sheet, text, want string }{

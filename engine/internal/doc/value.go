@@ -108,7 +108,8 @@ func (v Value) Name() string {
 
 // cleanName returns a name's one spelling, or else what a name has to be.
 func cleanName(text string) (name, want string) {
-	name = norm.NFC.String(strings.TrimFunc(text, isBlank))
+	// A no-break space comes with pasted text. It looks like a space, and nobody could type it in a move.
+	name = strings.ReplaceAll(norm.NFC.String(strings.TrimFunc(text, isBlank)), "\u00a0", " ")
 	switch {
 	case name == "":
 		return "", "a name that is not empty"
