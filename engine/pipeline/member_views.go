@@ -124,7 +124,7 @@ func (m *member) gapCell(p, t int) view.Cell {
 	case math.Abs(gap-bid) <= line.Dust:
 		cell.Tone, cell.Why = view.Quiet, "The bid is just what the others' bids leave: supply meets intake."
 	case gap < 0:
-		cell.Why = fmt.Sprintf("Even with nothing from here, the others on this side bid %s too much.", view.Number(-gap))
+		cell.Why = fmt.Sprintf("Even with nothing from here, the others on this side bid %s more than the line can take then.", view.Number(-gap))
 	default:
 		cell.Why = fmt.Sprintf("Bidding %s would balance the others' last bids. The bid is %s away, at a penalty of %s a unit.",
 			view.Number(gap), view.Number(math.Abs(gap-bid)), view.Number(m.Posted.Penalty))

@@ -58,6 +58,17 @@ func (load Load) Leader(period int) int {
 	return leader
 }
 
+// Holder is the product with the most matched flow in a period, or Idle.
+func (load Load) Holder(period int) int {
+	holder, most := Idle, 0.0
+	for p := range load.Supply {
+		if matched := min(load.Supply[p][period], load.Intake[p][period]); matched > most {
+			holder, most = p, matched
+		}
+	}
+	return holder
+}
+
 // Rival reports whether any other product flows in a period.
 func (load Load) Rival(product, period int) bool {
 	for p := range load.Supply {
@@ -108,6 +119,8 @@ func (l *Line) Faults(load Load, targets []Cell) Faults {
 
 // Gap returns the flows by which a company, whose bid is part of the load, would
 // balance the others or meet the targets. Where they are already over, it is negative.
+// A product is to make way for a period's Holder, or pairs of companies would
+// balance each other on different products and never feel the clash.
 func (l *Line) Gap(load Load, company int, bid Grid, targets []Cell) Grid {
 	own, other := load.Sides(&l.Companies[company])
 	gap := l.NewGrid()
@@ -117,9 +130,14 @@ func (l *Line) Gap(load Load, company int, bid Grid, targets []Cell) Grid {
 			gap[p][t] += through - own[p][t]
 		}
 	}
-	for p := range gap {
-		for t := range gap[p] {
-			fill(p, t, min(other[p][t], l.Products[p].Max))
+	for t := range l.Periods {
+		holder := load.Holder(t)
+		for p := range gap {
+			if holder == Idle || holder == p {
+				fill(p, t, min(other[p][t], l.Products[p].Max))
+			} else {
+				fill(p, t, 0)
+			}
 		}
 	}
 	for _, target := range targets {
