@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"math"
+	"slices"
 
 	"parley/engine/internal/doc"
 	"parley/engine/internal/model"
@@ -92,7 +93,9 @@ func (r *reader) company(table *doc.Table, withCosts bool) {
 		Supplier: table.Choice("side", "supplier", "buyer") == "supplier",
 		Totals:   make([]float64, n), Trades: make([]bool, n),
 	}
-	wants := make([]want, n)
+	// A product that the company does not list is neither wished for nor costs anything.
+	none := make([]float64, periods)
+	wants := slices.Repeat([]want{{wish: none, deviation: none, usage: none}}, n)
 	for _, entry := range table.SomeTables("product", maxProducts) {
 		p, known := r.products.Ref(entry.Get("name"))
 		total := entry.Number("total", totalRange)
