@@ -27,6 +27,8 @@ type Config struct {
 	// then keeps to that seat, sends every move to the host, and touches no file.
 	Host Host
 	Seat string
+	// Place is a few words for the header on where that game is.
+	Place string
 }
 
 // Host stands between a console and a game that others play too.
@@ -38,7 +40,7 @@ type Host interface {
 	Allows(verb string) error
 	// Verbs lists the host's own moves, for help and completion.
 	Verbs() []engine.Verb
-	// Status is one line on the others: who is awaited, the time left, the last message.
+	// Status is a line or two on the others: who is awaited, the time left, the last message.
 	Status() string
 	// Page is an extra screen with its tab's title, or "" for none.
 	Page() (title string, panels []view.Panel)

@@ -6,6 +6,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"parley/tui/internal/typing"
 	"parley/tui/widget"
 )
 
@@ -37,7 +38,7 @@ func (c *Console) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		return c, nil
 	case tea.KeyMsg:
 		var commands []tea.Cmd
-		for _, key := range separate(msg) {
+		for _, key := range typing.Separate(msg) {
 			commands = append(commands, c.route(key))
 		}
 		return c, tea.Batch(commands...)
@@ -57,26 +58,6 @@ func (c *Console) route(msg tea.Msg) tea.Cmd {
 		return c.game.update(msg)
 	}
 	return c.picker.update(msg)
-}
-
-// separate splits fast typing, which arrives as one message. A paste stays
-// whole: it is text, never commands.
-func separate(key tea.KeyMsg) []tea.KeyMsg {
-	if key.Type == tea.KeyCtrlJ {
-		key.Type = tea.KeyEnter // typed ahead, before the terminal was in raw mode
-	}
-	if key.Type != tea.KeyRunes || key.Paste {
-		return []tea.KeyMsg{key}
-	}
-	var keys []tea.KeyMsg
-	if key.Alt {
-		// Escape with a key close behind it arrives as that key with alt.
-		keys = append(keys, tea.KeyMsg{Type: tea.KeyEsc})
-	}
-	for _, r := range key.Runes {
-		keys = append(keys, tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}})
-	}
-	return keys
 }
 
 // View implements tea.Model.

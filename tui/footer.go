@@ -24,8 +24,14 @@ func (g *game) footer() []string {
 		story, urgent = g.story(), g.answers()
 	}
 	if g.host != nil {
-		if status := widget.Line(g.host.Status()); status != "" {
-			urgent = append(urgent, " "+g.st.Accent.Render(status))
+		var status []string
+		for line := range strings.Lines(g.host.Status()) {
+			status = append(status, " "+g.st.Accent.Render(strings.TrimSpace(widget.Line(line))))
+		}
+		if g.prompt.open {
+			urgent = append(status, urgent[max(0, len(urgent)+len(status)-(g.height/2-2)):]...)
+		} else {
+			urgent = append(urgent, status...)
 		}
 	}
 	urgent = urgent[:min(len(urgent), g.height/2-2)]

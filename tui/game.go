@@ -18,8 +18,8 @@ type game struct {
 	session *sessions.Session
 	host    Host
 	// fixedSeat is set in a shared game; otherwise the seat is the game's own.
-	fixedSeat     string
-	width, height int
+	fixedSeat, place string
+	width, height    int
 
 	// now is the position on the screen, and unsaved why it is not on disk.
 	now     sessions.Moment
@@ -54,7 +54,7 @@ type hostChanged struct{}
 
 func newGame(ctx context.Context, config Config, width, height int) *game {
 	g := &game{
-		ctx: ctx, st: &config.Styles, session: config.Session, host: config.Host, fixedSeat: config.Seat,
+		ctx: ctx, st: &config.Styles, session: config.Session, host: config.Host, fixedSeat: config.Seat, place: config.Place,
 		width: width, height: height, now: config.Session.Now(), cursors: map[page]widget.Cursor{}, prompt: newPrompt(),
 	}
 	switch {

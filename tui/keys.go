@@ -32,6 +32,7 @@ func bindings() []binding {
 		{keys("p"), "p", "pin the cell, or free it", "", pinHint, pinCell},
 		{keys("x"), "x", "ban the cell, or let it back in", "", when(func(g *game) bool { return g.cell().Ban != "" }, "ban"), banCell},
 		{keys("w"), "w", "say why the cell is as it is", "", when(always, "why"), toggleWhy},
+		{keys("m"), "m", "in a room, send a message to your table", "say", when(always, "message"), asks("say ")},
 		{keys("v"), "v", "lift the curtain at the end", "reveal", when(curtained, "lift the curtain"), makes("reveal")},
 		{keys("e"), "e", "write the debrief to a page in this folder", "report", when(func(g *game) bool { return g.now.Game.Ended() }, "debrief"), makes("report")},
 		{keys("d"), "d", "close the deal now", "close", when(open, "close the deal"), makes("close")},
@@ -136,6 +137,8 @@ func (g *game) cellMove(line, action string) tea.Cmd {
 
 func (g *game) nothingTo(action string) string {
 	switch {
+	case !open(g) && g.host != nil:
+		return "the rounds are over, so there is nothing to " + action
 	case !open(g):
 		return "the rounds are over, so there is nothing to " + action + "; u undoes"
 	case g.page != page(view.Bids):

@@ -5,12 +5,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/charmbracelet/bubbles/cursor"
 	"github.com/charmbracelet/bubbles/textinput"
 	tea "github.com/charmbracelet/bubbletea"
 
 	"parley/engine"
 	"parley/sessions"
+	"parley/tui/internal/typing"
 )
 
 // prompt is the line at which a move is typed: a whole one after ":", or the
@@ -38,13 +38,7 @@ type previewed struct {
 }
 
 func newPrompt() prompt {
-	input := textinput.New()
-	input.CharLimit = 400
-	input.Cursor.SetMode(cursor.CursorStatic)
-	// This would paste the clipboard of the machine that runs the console, which in a room is the host's.
-	input.KeyMap.Paste.SetEnabled(false)
-	input.Focus()
-	return prompt{input: input}
+	return prompt{input: typing.NewInput(400)}
 }
 
 // line is the move that enter would make.

@@ -1,0 +1,39 @@
+// Package typing reads keys the same way in the console and in the room.
+package typing
+
+import (
+	"github.com/charmbracelet/bubbles/cursor"
+	"github.com/charmbracelet/bubbles/textinput"
+	tea "github.com/charmbracelet/bubbletea"
+)
+
+// Separate splits fast typing, which arrives as one message. A paste stays
+// whole: it is text, never commands.
+func Separate(key tea.KeyMsg) []tea.KeyMsg {
+	if key.Type == tea.KeyCtrlJ {
+		key.Type = tea.KeyEnter // typed ahead, before the terminal was in raw mode
+	}
+	if key.Type != tea.KeyRunes || key.Paste {
+		return []tea.KeyMsg{key}
+	}
+	var keys []tea.KeyMsg
+	if key.Alt {
+		// Escape with a key close behind it arrives as that key with alt.
+		keys = append(keys, tea.KeyMsg{Type: tea.KeyEsc})
+	}
+	for _, r := range key.Runes {
+		keys = append(keys, tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}})
+	}
+	return keys
+}
+
+// NewInput is a line editor for at most so many characters.
+func NewInput(limit int) textinput.Model {
+	input := textinput.New()
+	input.CharLimit = limit
+	input.Cursor.SetMode(cursor.CursorStatic)
+	// This would paste the clipboard of the machine that runs the console, which in a room is the host's.
+	input.KeyMap.Paste.SetEnabled(false)
+	input.Focus()
+	return input
+}
