@@ -1,0 +1,179 @@
+package room
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/charmbracelet/bubbles/textinput"
+	tea "github.com/charmbracelet/bubbletea"
+
+	"parley/engine"
+	"parley/tui"
+)
+
+// desk is the facilitator's screen: every table, and the people at the chosen one.
+type desk struct {
+	*terminal
+	// row is the chosen table, and chair the chosen one of its players.
+	row, chair int
+	input      textinput.Model
+	typing     bool
+	// helping is set while the commands are listed, from helpRow on.
+	helping bool
+	helpRow int
+	answer  obeyed
+}
+
+// obeyed is what came of an order.
+type obeyed struct {
+	note string
+	err  error
+}
+
+// deskKey gives an order, or starts one at the prompt. Its capital, if it has one, is for all tables.
+type deskKey struct {
+	key, capital, hint string
+	// line writes the order for some tables, as seen from the chosen one. The room's lock is held.
+	line func(d *desk, t *table, which string) (string, error)
+	// asks leaves the line at the prompt, to finish or to confirm.
+	asks bool
+}
+
+func deskKeys() []deskKey {
+	return []deskKey{
+		{"n", "N", "advance", toTables("advance", ""), false},
+		{"p", "P", "pause/resume", pauseOrResume, false},
+		{"t", "T", "timer", toTables("timer", " "), true},
+		{"r", "R", "rewind", toTables("rewind", " "), true},
+		{"e", "E", "event", eventOrChange, true},
+		{"m", "M", "message", toTables("say", " "), true},
+		{"d", "D", "close", toTables("close", ""), true},
+		{"v", "V", "curtain", toTables("reveal", ""), true},
+		{"a", "", "autopilot", toPlayer("autopilot"), false},
+		{"x", "", "remove", toPlayer("remove"), true},
+	}
+}
+
+func toTables(name, end string) func(*desk, *table, string) (string, error) {
+	return func(_ *desk, _ *table, which string) (string, error) { return name + " " + which + end, nil }
+}
+
+func toPlayer(name string) func(*desk, *table, string) (string, error) {
+	return func(d *desk, t *table, _ string) (string, error) {
+		if len(t.players) == 0 {
+			return "", errors.New("nobody sits at this table")
+		}
+		return name + " " + engine.Quote(t.players[min(d.chair, len(t.players)-1)].Name), nil
+	}
+}
+
+func pauseOrResume(d *desk, t *table, which string) (string, error) {
+	if which == "all" && slices.ContainsFunc(d.room.tables, func(t *table) bool { return !t.paused }) || !t.paused {
+		return "pause " + which, nil
+	}
+	return "resume " + which, nil
+}
+
+func eventOrChange(_ *desk, t *table, which string) (string, error) {
+	if len(events(t.game)) == 0 {
+		return "as " + which + " ", nil
+	}
+	return "event " + which + " ", nil
+}
+
+func (d *desk) chosen() *table { return d.room.allTables()[d.row] }
+
+func (d *desk) update(msg tea.Msg) tea.Cmd {
+	switch msg := msg.(type) {
+	case obeyed:
+		d.answer = msg
+	case tea.KeyMsg:
+		d.answer = obeyed{}
+		if d.typing {
+			return d.typeAtPrompt(msg)
+		} else if !msg.Paste {
+			return d.press(msg)
+		}
+	}
+	return nil
+}
+
+func (d *desk) press(key tea.KeyMsg) tea.Cmd {
+	down, right := direction(key)
+	switch name := key.String(); {
+	case name == "?" || d.helping && (name == "esc" || name == "q" || name == "enter"):
+		d.helping = !d.helping
+	case name == ":":
+		d.ask("")
+	case d.helping:
+		d.helpRow = max(0, min(d.helpRow+down, len(orders())-1))
+	case name == "q":
+		return tea.Quit
+	case name == "tab":
+		d.nextTheme()
+	case name == "enter":
+		t := d.chosen()
+		return d.open(t, tui.Config{Seat: engine.Observer, Place: fmt.Sprint("table ", t.number)}, func(changed chan struct{}) tui.Host {
+			return watchHost{t, changed}
+		})
+	case down != 0:
+		d.row, d.chair = max(0, min(d.row+down, len(d.room.allTables())-1)), 0
+	case right != 0:
+		d.room.with(func() { d.chair = max(0, min(d.chair+right, len(d.room.tables[d.row].players)-1)) })
+	default:
+		return d.shortcut(name)
+	}
+	return nil
+}
+
+func (d *desk) shortcut(name string) tea.Cmd {
+	keys := deskKeys()
+	i := slices.IndexFunc(keys, func(k deskKey) bool { return name == k.key || name == k.capital })
+	if i < 0 {
+		return nil
+	}
+	t, line, which := d.chosen(), "", "all"
+	if name == keys[i].key {
+		which = strconv.Itoa(t.number)
+	}
+	d.room.with(func() { line, d.answer.err = keys[i].line(d, t, which) })
+	switch {
+	case d.answer.err != nil:
+	case keys[i].asks:
+		d.ask(line)
+	default:
+		return d.give(line)
+	}
+	return nil
+}
+
+func (d *desk) ask(start string) {
+	d.typing = true
+	d.input.SetValue(start)
+	d.input.CursorEnd()
+}
+
+func (d *desk) typeAtPrompt(key tea.KeyMsg) tea.Cmd {
+	switch key.Type {
+	case tea.KeyEsc:
+		d.typing = false
+	case tea.KeyEnter:
+		if d.typing, d.helping = false, false; firstWord(d.input.Value()) != "" {
+			return d.give(d.input.Value())
+		}
+	default:
+		d.input, _ = d.input.Update(key) // its only command would blink the cursor
+	}
+	return nil
+}
+
+func (d *desk) give(line string) tea.Cmd {
+	d.answer.note = "Working on " + line + "…"
+	room, ctx := d.room, d.ctx
+	return func() tea.Msg {
+		note, err := room.obey(ctx, line)
+		return obeyed{note, err}
+	}
+}

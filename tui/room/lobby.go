@@ -1,0 +1,203 @@
+package room
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/charmbracelet/bubbles/textinput"
+	tea "github.com/charmbracelet/bubbletea"
+
+	"parley/engine"
+	"parley/engine/view"
+	"parley/tui"
+	"parley/tui/widget"
+)
+
+// lobby takes a player from the door to a seat.
+type lobby struct {
+	*terminal
+	stage   stage
+	input   textinput.Model
+	name    string
+	cursor  widget.Cursor
+	seated  *player
+	failure error
+}
+
+type stage int
+
+const (
+	askingName stage = iota
+	askingPass
+	pickingSeat
+	welcoming
+)
+
+func (l *lobby) update(msg tea.Msg) tea.Cmd {
+	key, isKey := msg.(tea.KeyMsg)
+	if !isKey {
+		return nil
+	}
+	l.failure = nil
+	switch {
+	case key.Type == tea.KeyEnter:
+		return l.enter()
+	case key.Type == tea.KeyTab:
+		l.nextTheme()
+	case key.Type == tea.KeyEsc && l.stage != welcoming:
+		l.turnTo(askingName)
+	case l.stage == askingName || l.stage == askingPass:
+		l.input, _ = l.input.Update(key) // its only command would blink the cursor
+	case key.String() == "q":
+		return tea.Quit
+	case l.stage == pickingSeat:
+		down, right := direction(key)
+		l.cursor.Row = max(0, min(l.cursor.Row+down, len(l.room.allTables())-1))
+		l.cursor.Column = max(0, min(l.cursor.Column+right, len(l.room.seats())-1))
+	}
+	return nil
+}
+
+// direction reads the arrows and their letters.
+func direction(key tea.KeyMsg) (down, right int) {
+	switch key.String() {
+	case "up", "k":
+		return -1, 0
+	case "down", "j":
+		return 1, 0
+	case "left", "h":
+		return 0, -1
+	case "right", "l":
+		return 0, 1
+	case "pgup":
+		return -10, 0
+	case "pgdown":
+		return 10, 0
+	}
+	return 0, 0
+}
+
+func (l *lobby) turnTo(next stage) {
+	l.stage = next
+	l.input.Reset()
+}
+
+func (l *lobby) enter() tea.Cmd {
+	switch l.stage {
+	case askingName:
+		if l.name, l.failure = cleanName(l.input.Value()); l.failure == nil {
+			l.room.with(l.greet)
+		}
+	case askingPass:
+		l.seated, l.failure = l.room.rejoin(l.visitor, l.name, l.input.Value())
+		if l.input.Reset(); l.failure == nil {
+			return l.play(false)
+		}
+	case pickingSeat:
+		l.seated, l.failure = l.room.sit(l.visitor, l.name, l.room.allTables()[l.cursor.Row], l.room.seats()[l.cursor.Column])
+		if l.failure == nil {
+			l.turnTo(welcoming)
+		}
+	case welcoming:
+		return l.play(true)
+	}
+	return nil
+}
+
+// greet asks a known name for its pass, and shows a new one the first free seat.
+func (l *lobby) greet() {
+	if p := l.room.named(l.name); p != nil {
+		l.name = p.Name
+		l.turnTo(askingPass)
+		return
+	}
+	if l.room.locked {
+		l.failure = errLocked
+		return
+	}
+	l.turnTo(pickingSeat)
+	for row, t := range l.room.tables {
+		if column := slices.IndexFunc(l.room.seats(), func(seat string) bool { return t.playerAt(seat) == nil }); column >= 0 {
+			l.cursor = widget.Cursor{Row: row, Column: column}
+			return
+		}
+	}
+}
+
+func (l *lobby) play(brief bool) tea.Cmd {
+	p := l.seated
+	// A dropped connection leaves its last screen up, so the pass is still there to read.
+	place := fmt.Sprintf("table %d · pass %s", p.table.number, p.Pass)
+	return l.open(p.table, tui.Config{Seat: p.Seat, Place: place, Brief: brief}, func(changed chan struct{}) tui.Host {
+		return seatHost{l.visitor, p, changed}
+	})
+}
+
+func (l *lobby) render() []string {
+	st, gap := &l.st, []string{""}
+	switch l.stage {
+	case askingName:
+		story := strings.Join(strings.Fields(l.room.config.Scenario.Story()), " ")
+		foot := slices.Concat(gap, l.paragraph(st.Plain, "What shall the others call you? If you are coming back, give the same name."),
+			[]string{l.inputLine("Your name: ", l.input)}, l.refusal(l.failure), gap)
+		top := slices.Concat([]string{l.heading("welcome", ""), ""}, l.paragraph(st.Quiet, story))
+		top = top[:max(1, min(len(top), l.height-len(foot)-1))]
+		return l.fill(append(top, foot...), l.hints("enter go on", "tab other colours", "ctrl+c leave"))
+	case askingPass:
+		text := l.name + " already has a seat. If that is you, give your pass: the six digits at the top right of your last screen. If not, press esc and pick another name."
+		return l.fill(slices.Concat([]string{l.heading("welcome back", ""), ""}, l.paragraph(st.Plain, text), gap,
+			[]string{l.inputLine("Your pass: ", l.input)}, l.refusal(l.failure)), l.hints("enter go on", "esc another name", "ctrl+c leave"))
+	case pickingSeat:
+		return l.renderSeats()
+	}
+	p := l.seated
+	return l.fill(slices.Concat([]string{l.heading("how it goes", ""), ""},
+		l.paragraph(st.Strong, fmt.Sprintf("%s, you play %s at table %d. Your pass is %s.", p.Name, p.Seat, p.table.number, p.Pass)), gap,
+		l.paragraph(st.Plain, howItGoes)), l.hints("enter read your briefing", "q leave"))
+}
+
+const howItGoes = `If your connection drops, run the same ssh line and give your name and that pass. Nobody else can take your seat.
+
+Each round:
+  1. Read what happened, at the foot of the screen.
+  2. Change something if you like: screen 2 has the cells that are yours.
+  3. Press space to say that you are ready.
+The round is played when everyone at your table is ready, or time is up.
+
+m sends your table a message, 8 shows who is at it, and ? lists every key.
+Your screen shows what only your seat may know, so keep it to yourself.`
+
+func (l *lobby) renderSeats() []string {
+	seats := l.room.seats()
+	grid, free := &view.Grid{Columns: seats}, 0
+	l.room.with(func() {
+		for _, t := range l.room.tables {
+			row := view.Row{Label: "table " + strconv.Itoa(t.number)}
+			for _, seat := range seats {
+				if p := t.playerAt(seat); p != nil {
+					row.Cells = append(row.Cells, view.Cell{Text: p.Name, Tone: view.Quiet})
+				} else {
+					row.Cells, free = append(row.Cells, view.Cell{Text: "free", Tone: view.Good}), free+1
+				}
+			}
+			grid.Rows = append(grid.Rows, row)
+		}
+	})
+	about := seats[l.cursor.Column] + " is one of the companies: it knows its own costs, and plays for its own score."
+	if seats[l.cursor.Column] == engine.Auctioneer {
+		about = "The auctioneer runs the negotiation: it sees every bid, and nobody's costs."
+	}
+	if free == 0 {
+		about = "Every seat is taken. Ask the facilitator to add a table; it will appear here."
+	}
+	foot := l.paragraph(l.st.Plain, about+" The engine plays any seat left free.")
+	if l.failure != nil {
+		foot = l.refusal(l.failure)
+	}
+	foot = append(foot, l.hints("arrows choose", "enter sit down", "esc another name", "q leave")...)
+	board := widget.NewBoard([]view.Panel{{Title: view.Count(free, "free seat"), Grid: grid}}, l.width, min(len(grid.Rows)+3, l.height-2-len(foot)))
+	top := append([]string{l.heading("pick your seat, "+l.name, ""), ""}, board.Render(&l.st, l.cursor)...)
+	return l.fill(top, foot)
+}

@@ -1,0 +1,180 @@
+package room
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"parley/tui"
+	"parley/tui/internal/typing"
+	"parley/tui/widget"
+)
+
+// terminal is a visitor's Bubble Tea model: one of the room's own screens, or a console over it.
+type terminal struct {
+	*visitor
+	st            widget.Styles
+	theme         string
+	width, height int
+	screen        screen
+
+	console      *tui.Console
+	closeConsole context.CancelFunc
+	// watching is set while a command waits for the room to change.
+	watching bool
+}
+
+// screen is the lobby, the facilitator's desk or the projector.
+type screen interface {
+	update(msg tea.Msg) tea.Cmd
+	render() []string
+}
+
+type (
+	roomChanged struct{}
+	// fromConsole keeps what one console started from reaching the next.
+	fromConsole struct {
+		console *tui.Console
+		msg     tea.Msg
+	}
+)
+
+func newTerminal(v *visitor) *terminal {
+	t := &terminal{visitor: v, width: 80, height: 24}
+	t.setTheme(v.room.config.Theme)
+	switch v.role {
+	case roleFacilitator:
+		t.screen = &desk{terminal: t, input: typing.NewInput(400)}
+	case roleProjector:
+		t.screen = &projector{terminal: t, opened: time.Now()}
+	default:
+		t.screen = &lobby{terminal: t, input: typing.NewInput(2 * longestName)}
+	}
+	return t
+}
+
+func (t *terminal) setTheme(theme string) {
+	t.theme = theme
+	t.st, _ = stylesFor(t.term, t.environment, theme) // the room has checked it
+}
+
+func (t *terminal) nextTheme() {
+	themes := widget.Themes()
+	t.setTheme(themes[(max(0, slices.Index(themes, t.theme))+1)%len(themes)])
+}
+
+func (t *terminal) Init() tea.Cmd { return t.watch() }
+
+// watch redraws the room's own screens: each second for their clocks, and at most ten times in one.
+func (t *terminal) watch() tea.Cmd {
+	if t.watching || t.console != nil {
+		return nil
+	}
+	t.watching = true
+	changed := t.changed
+	return tea.Tick(100*time.Millisecond, func(time.Time) tea.Msg {
+		select {
+		case <-changed:
+		case <-time.After(900 * time.Millisecond):
+		}
+		return roomChanged{}
+	})
+}
+
+// open puts a console over the screen. host is given the channel that tells of changes at the table.
+func (t *terminal) open(at *table, config tui.Config, host func(changed chan struct{}) tui.Host) tea.Cmd {
+	ctx, cancel := context.WithCancel(t.ctx)
+	t.listenTo(at)
+	config.Styles, config.Session, config.Host = t.st, at.session, host(t.changed)
+	t.console, t.closeConsole = tui.New(ctx, config), cancel
+	t.console.Update(tea.WindowSizeMsg{Width: t.width, Height: t.height})
+	return sentBy(t.console, t.console.Init())
+}
+
+// listenTo takes a new channel, as the last screen may still be waiting on the old one.
+func (t *terminal) listenTo(at *table) {
+	t.room.with(func() { t.table, t.changed = at, make(chan struct{}, 1) })
+}
+
+func sentBy(console *tui.Console, cmd tea.Cmd) tea.Cmd {
+	if cmd == nil {
+		return nil
+	}
+	return func() tea.Msg {
+		msg := cmd()
+		batch, isBatch := msg.(tea.BatchMsg)
+		if !isBatch {
+			return fromConsole{console, msg}
+		}
+		for i := range batch {
+			batch[i] = sentBy(console, batch[i])
+		}
+		return batch
+	}
+}
+
+func (t *terminal) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	switch msg := msg.(type) {
+	case roomChanged:
+		t.watching = false
+		return t, t.watch()
+	case tea.WindowSizeMsg:
+		if msg.Width > 0 && msg.Height > 0 {
+			t.width, t.height = msg.Width, msg.Height
+		}
+		return t, t.route(msg)
+	case tea.KeyMsg:
+		if msg.Type == tea.KeyCtrlC {
+			return t, tea.Quit
+		}
+		var commands []tea.Cmd
+		for _, key := range typing.Separate(msg) {
+			commands = append(commands, t.route(key))
+		}
+		return t, tea.Batch(commands...)
+	case fromConsole:
+		return t, t.hear(msg)
+	}
+	return t, t.screen.update(msg)
+}
+
+func (t *terminal) hear(sent fromConsole) tea.Cmd {
+	switch _, quits := sent.msg.(tea.QuitMsg); {
+	case sent.console != t.console || sent.msg == nil:
+		return nil
+	case !quits:
+		return t.route(sent.msg)
+	case t.role != roleFacilitator:
+		return tea.Quit
+	}
+	t.closeConsole()
+	t.console = nil
+	t.listenTo(nil)
+	return t.watch()
+}
+
+func (t *terminal) route(msg tea.Msg) tea.Cmd {
+	if t.console == nil {
+		return t.screen.update(msg)
+	}
+	_, cmd := t.console.Update(msg)
+	return sentBy(t.console, cmd)
+}
+
+func (t *terminal) View() string {
+	if t.console != nil {
+		return t.console.View()
+	}
+	lines := widget.Wrap("This window is too small. Make it 80×24 or more.", t.width)
+	if t.width >= 60 && t.height >= 16 {
+		lines = t.screen.render()
+	}
+	lines = lines[:min(len(lines), t.height)]
+	for i, line := range lines {
+		lines[i] = strings.TrimRight(widget.Fit(line, t.width), " ")
+	}
+	return strings.Join(lines, "\n")
+}
