@@ -114,16 +114,9 @@ func (s *simplex) perturbCosts() {
 // leavingRow is the row whose variable is furthest out of bounds, by steepest edge.
 func (s *simplex) leavingRow() int {
 	row, best := none, 0.0
-	x, lo, hi, tol := s.x, s.lo, s.hi, s.primalTol
-	for i, j := range s.head {
-		out := lo[j] - x[j]
-		if out <= tol {
-			if out = x[j] - hi[j]; out <= tol {
-				continue
-			}
-		}
-		if out*out > best*s.edge[j] {
-			row, best = i, out*out/s.edge[j]
+	for i, out := range s.outside {
+		if out != 0 && out > best*s.edge[s.head[i]] {
+			row, best = i, out/s.edge[s.head[i]]
 		}
 	}
 	return row
@@ -215,8 +208,11 @@ func (s *simplex) flip(points []breakpoint) (change float64) {
 		s.status[b.j], s.x[b.j] = s.status[b.j].mirror(), to
 	}
 	s.lu.solve(s.spare, false)
-	for i, j := range s.head {
-		s.x[j] += s.spare[i]
+	for i, v := range s.spare {
+		if v != 0 {
+			s.x[s.head[i]] += v
+			s.measure(int32(i))
+		}
 	}
 	return change
 }
@@ -225,15 +221,15 @@ func (s *simplex) flip(points []breakpoint) (change float64) {
 func (s *simplex) updateEdges(r, q int) {
 	const least = 1e-4
 	norm := 0.0
-	for _, v := range s.rho {
-		norm += v * v
+	for _, c := range s.rhoCells {
+		norm += c.val * c.val
 	}
 	s.lu.solve(s.rho, false)
 	inverse := 1 / s.column[r]
-	for i, v := range s.column {
-		if v != 0 {
-			ratio, j := v*inverse, s.head[i]
-			s.edge[j] = max(s.edge[j]+ratio*(ratio*norm-2*s.rho[i]), least)
+	for _, c := range s.columnCells {
+		ratio, j := c.val*inverse, s.head[c.at]
+		if s.edge[j] += ratio * (ratio*norm - 2*s.rho[c.at]); s.edge[j] < least {
+			s.edge[j] = least
 		}
 	}
 	s.edge[q] = max(norm*inverse*inverse, least)

@@ -1,12 +1,11 @@
 package mip
 
-import (
-	"math"
-	"slices"
-)
+import "slices"
 
 // dropTol is the size below which a computed entry is rounding noise.
 const dropTol = 1e-14
+
+func matters(v float64) bool { return v*v > dropTol*dropTol }
 
 // etas is a sequence of elementary matrices, each a pivot row and a line of multipliers.
 type etas struct {
@@ -55,12 +54,14 @@ func (f *factor) solve(x []float64, entering bool) {
 	}
 	for k := len(f.order) - 1; k >= f.slacks; k-- {
 		p := f.order[k]
-		if t := x[p]; math.Abs(t) > dropTol {
+		t := x[p]
+		if t == 0 {
+			continue
+		}
+		if x[p] = 0; matters(t) {
 			t /= f.diag[p]
 			x[p] = t
 			subtract(x, f.uCol[p], t)
-		} else {
-			x[p] = 0
 		}
 	}
 }
@@ -82,13 +83,15 @@ func (f *factor) solveRow(y []float64, r int) {
 func (f *factor) throughU(y []float64, from int) {
 	f.leftover = f.leftover[:0]
 	for _, p := range f.order[from:] {
-		if t := y[p]; math.Abs(t) > dropTol {
+		t := y[p]
+		if t == 0 {
+			continue
+		}
+		if y[p] = 0; matters(t) {
 			t /= f.diag[p]
 			y[p] = t
 			subtract(y, f.uRow[p], t)
 			f.leftover = append(f.leftover, cell{p, t})
-		} else {
-			y[p] = 0
 		}
 	}
 }
@@ -156,7 +159,7 @@ func dot(x []float64, line []cell) (sum float64) {
 func gather(buf []cell, x []float64) []cell {
 	buf = buf[:0]
 	for i, v := range x {
-		if math.Abs(v) > dropTol {
+		if matters(v) {
 			buf = append(buf, cell{int32(i), v})
 		}
 	}

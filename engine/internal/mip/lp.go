@@ -12,6 +12,7 @@ func (m *Model) SolveLPWithin(ctx context.Context, iterations int) LPResult {
 		return LPResult{Stop: stop}
 	}
 	s := m.prepare()
+	defer idle.Put(s)
 	if iterations > 0 {
 		s.limit = iterations
 	}

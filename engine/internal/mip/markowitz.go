@@ -202,7 +202,7 @@ func (k *kernel) reduce(j, row int32, below []cell) {
 	v := line[at].val
 	line[at] = line[last]
 	line = line[:last]
-	if math.Abs(v) > dropTol {
+	if matters(v) {
 		k.done[j] = append(k.done[j], cell{row, v})
 		if len(below) > 0 {
 			for n, c := range line {

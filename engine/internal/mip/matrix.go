@@ -27,7 +27,8 @@ type matrix struct {
 	m, n       int
 	rows, cols sparse
 	// scale turns a scaled variable into the model's: a slack's is one over its row's factor.
-	scale []float64
+	scale   []float64
+	scratch []float64
 }
 
 // zeroed returns n zero values, in buf's memory where it fits.
@@ -40,7 +41,8 @@ func zeroed[T any](buf []T, n int) []T {
 func (a *matrix) read(m *Model) {
 	a.m, a.n = len(m.rows), len(m.cols)
 	a.rows.reset()
-	sum := make([]float64, a.n)
+	a.scratch = zeroed(a.scratch, 3*a.n+a.m)
+	sum := a.scratch[:a.n]
 	for i := range m.rows {
 		for _, t := range m.rows[i].terms {
 			sum[t.Var] += t.Coef
@@ -60,9 +62,9 @@ func (a *matrix) read(m *Model) {
 // equilibrate scales rows and columns towards a geometric mean of 1. Factors
 // are powers of two, so scaling loses no digits.
 func (a *matrix) equilibrate() {
-	const passes = 4
-	rowShift, colShift := make([]float64, a.m), make([]float64, a.n)
-	colSum, colCount := make([]float64, a.n), make([]float64, a.n)
+	const passes = 3
+	rowShift, colShift := a.scratch[3*a.n:], a.scratch[:a.n]
+	colSum, colCount := a.scratch[a.n:2*a.n], a.scratch[2*a.n:3*a.n]
 	for _, c := range a.rows.cells {
 		colCount[c.at]++
 	}
@@ -84,10 +86,10 @@ func (a *matrix) equilibrate() {
 	}
 	a.scale = zeroed(a.scale, a.n+a.m)
 	for j, shift := range colShift {
-		a.scale[j] = math.Ldexp(1, int(math.Round(shift)))
+		a.scale[j] = twoTo(shift)
 	}
 	for i, shift := range rowShift {
-		factor := math.Ldexp(1, int(math.Round(shift)))
+		factor := twoTo(shift)
 		a.scale[a.n+i] = 1 / factor
 		line := a.rows.line(i)
 		for k := range line {
@@ -119,6 +121,11 @@ func (a *matrix) transpose() {
 		start[a.n+i+1]++
 	}
 	a.cols = sparse{start[:total+1], cells}
+}
+
+// twoTo is the nearest power of two to 2^e, within a safe range.
+func twoTo(e float64) float64 {
+	return math.Float64frombits(uint64(min(max(int(e+1023.5), 623), 1423)) << 52)
 }
 
 // exponent is ⌊log₂|v|⌋.

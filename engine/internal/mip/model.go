@@ -58,8 +58,8 @@ type Model struct {
 	rows []constraint
 
 	colStatus, rowStatus []status // the warm start; may be shorter than the model
-	solver               *simplex
-	stale                bool // the matrix has changed since solver read it
+	solver               *simplex // the last one used, which another model may have taken since
+	stale                bool     // the matrix has changed since solver read it
 }
 
 // New returns an empty model.

@@ -25,7 +25,7 @@ func TestAgreesWithGlpsolAndCbc(t *testing.T) {
 	if testing.Short() {
 		models = 70
 	}
-	stops := map[Stop]int{}
+	stops, crashes := map[Stop]int{}, 0
 	for seed := range models {
 		f, r := families[seed%len(families)], seeded(seed)
 		m := f.build(r)
@@ -38,8 +38,14 @@ func TestAgreesWithGlpsolAndCbc(t *testing.T) {
 		for _, p := range []struct {
 			solver peer.Solver
 			flags  []string
-		}{{peer.Glpsol, []string{"--nopresol", "--nointopt"}}, {peer.Cbc, []string{"preprocess", "off", "presolve", "off", "cuts", "off", "heuristics", "off"}}} {
+		}{{peer.Glpsol, []string{"--nopresol", "--nointopt"}}, {peer.Cbc, []string{"preprocess", "off", "cuts", "off", "heuristics", "off"}}} {
 			want, err := p.solver.Solve(t.Context(), m, p.flags...)
+			if err != nil && p.solver == peer.Cbc && crashes < models/100 {
+				// cbc 2.10 crashes on a few infeasible models; glpsol still judges them.
+				crashes++
+				t.Logf("%s, seed %d: %v", f.name, seed, err)
+				continue
+			}
 			if err != nil {
 				t.Fatalf("%s, seed %d: %v", f.name, seed, err)
 			}

@@ -5,21 +5,34 @@ import "math"
 // computeRow sets rho and pivotRow for the basic variable of row r.
 func (s *simplex) computeRow(r int) {
 	s.lu.solveRow(s.rho, r)
-	row, alpha := s.pivotRow[:0], s.alpha[:s.n]
-	for i, v := range s.rho {
-		if math.Abs(v) > dropTol {
-			subtract(alpha, s.rows.line(i), -v)
-			if s.status[s.n+i] != basic {
-				row = append(row, cell{int32(s.n + i), v})
+	s.rhoCells = gather(s.rhoCells, s.rho)
+	row, alpha, work := s.pivotRow[:0], s.alpha[:s.n], 0
+	for _, c := range s.rhoCells {
+		line := s.rows.line(int(c.at))
+		subtract(alpha, line, -c.val)
+		work += len(line)
+		if slack := int32(s.n) + c.at; s.status[slack] != basic {
+			row = append(row, cell{slack, c.val})
+		}
+	}
+	collect := func(j int32) {
+		if v := alpha[j]; v != 0 {
+			alpha[j] = 0
+			if s.status[j] != basic && matters(v) {
+				row = append(row, cell{j, v})
 			}
 		}
 	}
-	for j, v := range alpha {
-		if v != 0 {
-			alpha[j] = 0
-			if s.status[j] != basic && math.Abs(v) > dropTol {
-				row = append(row, cell{int32(j), v})
+	// A sparse row is found sooner by retracing the sums than by scanning every column.
+	if 2*work < s.n {
+		for _, c := range s.rhoCells {
+			for _, entry := range s.rows.line(int(c.at)) {
+				collect(entry.at)
 			}
+		}
+	} else {
+		for j := range int32(s.n) {
+			collect(j)
 		}
 	}
 	s.pivotRow = row
@@ -30,6 +43,19 @@ func (s *simplex) computeColumn(q int) {
 	clear(s.column)
 	subtract(s.column, s.cols.line(q), -1)
 	s.lu.solve(s.column, true)
+	s.columnCells = gather(s.columnCells, s.column)
+}
+
+// measure notes by how much the variable of row i is out of bounds, squared.
+func (s *simplex) measure(i int32) {
+	j := s.head[i]
+	out := s.lo[j] - s.x[j]
+	if out <= s.primalTol {
+		if out = s.x[j] - s.hi[j]; out <= s.primalTol {
+			out = 0
+		}
+	}
+	s.outside[i] = out * out
 }
 
 // drifted reports whether the pivot differs between its row and its column,
@@ -41,10 +67,9 @@ func (s *simplex) drifted(r int, fromRow float64) bool {
 // move changes variable q by step, and the basic variables with it.
 func (s *simplex) move(q int, step float64) {
 	s.x[q] += step
-	for i, v := range s.column {
-		if v != 0 {
-			s.x[s.head[i]] -= step * v
-		}
+	for _, c := range s.columnCells {
+		s.x[s.head[c.at]] -= step * c.val
+		s.measure(c.at)
 	}
 }
 
@@ -56,6 +81,7 @@ func (s *simplex) exchange(r, q int, side status) {
 	}
 	s.d[p], s.d[q] = -theta, 0
 	s.status[p], s.status[q], s.head[r] = side, basic, int32(q)
+	s.measure(int32(r))
 	s.lu.replace(r, s.column[r])
 }
 

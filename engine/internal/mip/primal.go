@@ -62,8 +62,8 @@ func (s *simplex) enteringVar() int {
 // primalRatio is Harris's test: the largest pivot among the rows that block within the tolerance.
 func (s *simplex) primalRatio(dir, smallest float64) (row int, step float64) {
 	points, reach := s.breakpoints[:0], Inf
-	for i, v := range s.column {
-		a := math.Abs(v)
+	for _, c := range s.columnCells {
+		i, v, a := c.at, c.val, math.Abs(c.val)
 		if a <= smallest {
 			continue
 		}
@@ -76,7 +76,7 @@ func (s *simplex) primalRatio(dir, smallest float64) (row int, step float64) {
 			room = 0
 		}
 		if room < reach*a {
-			points = append(points, breakpoint{j: int32(i), alpha: a, ratio: room / a})
+			points = append(points, breakpoint{j: i, alpha: a, ratio: room / a})
 			reach = min(reach, (room+s.primalTol/2)/a)
 		}
 	}

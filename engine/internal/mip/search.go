@@ -44,6 +44,7 @@ func (m *Model) Solve(ctx context.Context, options Options) Result {
 		return Result{Stop: stop, Objective: Inf, Bound: -Inf}
 	}
 	t.lp = m.prepare()
+	defer idle.Put(t.lp)
 	if options.Cutoff != nil {
 		t.ceiling = *options.Cutoff - m.Offset
 	}

@@ -3,6 +3,7 @@ package mip
 import (
 	"context"
 	"math"
+	"sync"
 )
 
 // Tolerances hold in the scaled problem, where typical costs, bounds and coefficients are near 1.
@@ -22,6 +23,7 @@ const again Stop = ""
 // n columns and then the m slacks.
 type simplex struct {
 	matrix
+	owner    *Model // whose matrix it is
 	lu       factor
 	factored bool
 
@@ -37,25 +39,27 @@ type simplex struct {
 	edge   []float64 // dual steepest-edge weights, by variable
 	devex  []float64
 
-	rho, column, spare []float64 // by row
-	alpha              []float64 // scratch for pivotRow, zero between calls
-	pivotRow           []cell    // row of the tableau, over variables that are not basic
-	breakpoints        []breakpoint
+	rho, column, spare    []float64 // by row
+	outside               []float64 // by row: see measure
+	rhoCells, columnCells []cell    // the nonzeros of rho and column
+	alpha                 []float64 // scratch for pivotRow, zero between calls
+	pivotRow              []cell    // row of the tableau, over variables that are not basic
+	breakpoints           []breakpoint
 
 	iterations, limit int
 	noise             uint64
 }
 
-// prepare readies the model's solver from the model and its stored basis alone.
+// idle keeps solvers between solves: on a tiny model, allocating one takes as long as the pivots.
+var idle = sync.Pool{New: func() any { return &simplex{} }}
+
+// prepare readies a solver from the model and its stored basis alone. The caller returns it to idle.
 func (m *Model) prepare() *simplex {
-	if m.solver == nil {
-		m.solver, m.stale = &simplex{}, true
-	}
-	s := m.solver
-	if m.stale {
+	s := idle.Get().(*simplex)
+	if m.stale || m.solver != s || s.owner != m {
 		s.read(m)
 		s.allocate()
-		m.stale = false
+		m.solver, s.owner, m.stale = s, m, false
 	}
 	s.readNumbers(m)
 	s.loadBasis(m)
@@ -71,7 +75,7 @@ func (s *simplex) allocate() {
 	for _, v := range []*[]float64{&s.trueLo, &s.trueHi, &s.trueCost, &s.lo, &s.hi, &s.cost, &s.x, &s.d, &s.edge, &s.devex, &s.alpha} {
 		*v = zeroed(*v, total)
 	}
-	for _, v := range []*[]float64{&s.y, &s.rho, &s.column, &s.spare} {
+	for _, v := range []*[]float64{&s.y, &s.rho, &s.column, &s.spare, &s.outside} {
 		*v = zeroed(*v, s.m)
 	}
 	s.status, s.head = zeroed(s.status, total), zeroed(s.head, s.m)
@@ -217,6 +221,7 @@ func (s *simplex) computePrimals() {
 	s.lu.solve(rhs, false)
 	for i, j := range s.head {
 		s.x[j] = rhs[i]
+		s.measure(int32(i))
 	}
 }
 
