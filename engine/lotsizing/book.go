@@ -54,6 +54,9 @@ func (b *book) askAll(ctx context.Context, floor *model.Floor, k kind, fill func
 }
 
 func (ch *chain) screen(c int, k kind, reply answer) error {
+	if settled, err := ch.screenMarket(c, k, reply); settled {
+		return err
+	}
 	silent := slices.Contains([]kind{tellPartners, tellFallback, tellKeep, askLots}, k)
 	if silent || reply.Stuck && (k == askOpening || k == askDraft) {
 		return nil

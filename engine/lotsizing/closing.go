@@ -104,6 +104,9 @@ func (x *closing) run(ctx context.Context, floor *model.Floor) (*deal, string, e
 	d := &deal{Flows: x.orders}
 	for _, draft := range x.drafts {
 		d.Costs, d.Burdens = append(d.Costs, draft.Cost), append(d.Burdens, draft.Burden)
+		if draft.Tag != "" {
+			d.Tags = append(d.Tags, draft.Tag)
+		}
 	}
 	return d, "", nil
 }

@@ -14,6 +14,8 @@ type deal struct {
 	Flows   [][]float64 `json:"flows"`
 	Costs   []float64   `json:"costs"`
 	Burdens []float64   `json:"burdens"`
+	// Tags, by company, are the market's names for the setups.
+	Tags []string `json:"tags,omitempty"`
 }
 
 func (d *deal) tradeoff() model.Tradeoff {

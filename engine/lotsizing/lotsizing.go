@@ -43,6 +43,7 @@ func Model() *model.Model {
 const everything = "all data, to the centre"
 
 var methods = []model.Method{
+	marketMethod,
 	{
 		Name: "auction", Parameters: auctionParameters,
 		Summary:   "each end of a link pays a rising price for missing a target, which moves towards the greater burden",
@@ -71,11 +72,13 @@ func pooled(method string) bool {
 	return slices.ContainsFunc(methods, func(m model.Method) bool { return m.Name == method && m.Pooled })
 }
 
-func (ch *chain) DefaultMethod() string { return "auction" }
+func (ch *chain) DefaultMethod() string { return marketName }
 
 func (ch *chain) Mechanism(rules *model.Rules) model.Mechanism {
 	b := book{chain: ch, rules: rules}
 	switch rules.Method {
+	case marketName:
+		return newMarketplace(b)
 	case "lagrangian":
 		return &lagrangian{book: b}
 	case "imposed":

@@ -38,6 +38,7 @@ type member struct {
 	Kept  *plan `json:"kept,omitempty"`
 	// Searches counts the planner's runs, so that each looks somewhere new.
 	Searches uint64 `json:"searches,omitempty"`
+	Stall    stall  `json:"stall,omitzero"`
 }
 
 func (c *company) Member(method string, seed uint64) model.Member {
@@ -59,6 +60,9 @@ func (m *member) Answer(ctx context.Context, stance model.Stance, received json.
 	return model.Serve(received, func(r request) (answer, error) {
 		if err := m.screen(r); err != nil {
 			return answer{}, fmt.Errorf("%s cannot answer %q: %w", m.given.name, r.Kind, err)
+		}
+		if m.method == marketName {
+			return m.trade(ctx, stance, r)
 		}
 		return m.answer(ctx, stance, r)
 	})

@@ -30,6 +30,7 @@ const (
 
 // request is a message to a company. Flows and Terms have an entry for each of its links.
 type request struct {
+	call
 	Kind  kind        `json:"kind"`
 	Flows [][]float64 `json:"flows,omitempty"`
 	Terms []terms     `json:"terms,omitempty"`
@@ -47,6 +48,7 @@ type request struct {
 
 // answer is a company's reply: flows and totals, never a rate or a capacity.
 type answer struct {
+	offered
 	Flows  [][]float64 `json:"flows,omitempty"`
 	Cost   float64     `json:"cost,omitempty"`
 	Burden float64     `json:"burden,omitempty"`

@@ -1,13 +1,17 @@
 package lotsizing
 
-import "parley/engine/internal/model"
+import (
+	"slices"
+
+	"parley/engine/internal/model"
+)
 
 // The methods in which companies bid, in which there are targets, and in which
 // a link has one price for both ends.
 var (
-	withBids    = []string{"auction", "imposed", "lagrangian"}
+	withBids    = []string{"auction", "imposed", "lagrangian", marketName}
 	withTargets = []string{"auction", "imposed"}
-	withPrices  = []string{"lagrangian"}
+	withPrices  = []string{"lagrangian", marketName}
 )
 
 var companyVerbs = forRole(model.Company, withBids,
@@ -20,10 +24,11 @@ var companyVerbs = forRole(model.Company, withBids,
 	model.Verb{Name: "advice", Help: "take your planner's bid, dropping your edits and pins"},
 )
 
-var auctioneerVerbs = append(forRole(model.Auctioneer, withTargets,
+var auctioneerVerbs = slices.Concat(forRole(model.Auctioneer, append([]string{marketName}, withTargets...),
 	model.Verb{Name: "target", Args: "LINK PERIOD QUANTITY", Help: "set a target for the next round"},
 	model.Verb{Name: "pin target", Args: "LINK PERIOD [QUANTITY]", Help: "keep a target in every round, and bind the deal to it"},
 	model.Verb{Name: "unpin target", Args: "LINK PERIOD", Help: "let a target move again"},
+), forRole(model.Auctioneer, withTargets,
 	model.Verb{Name: "price", Args: "LINK COMPANY PERIOD PRICE", Help: "set a company's price for missing a target in the next round"},
 	model.Verb{Name: "pin price", Args: "LINK COMPANY PERIOD [PRICE]", Help: "keep such a price in every round"},
 	model.Verb{Name: "unpin price", Args: "LINK COMPANY PERIOD", Help: "let a price move again"},
@@ -31,7 +36,7 @@ var auctioneerVerbs = append(forRole(model.Auctioneer, withTargets,
 	model.Verb{Name: "price", Args: "LINK PERIOD PRICE", Help: "set a part's price for the next round"},
 	model.Verb{Name: "pin price", Args: "LINK PERIOD [PRICE]", Help: "keep a price in every round"},
 	model.Verb{Name: "unpin price", Args: "LINK PERIOD", Help: "let a price move again"},
-)...)
+))
 
 func forRole(role model.Role, methods []string, verbs ...model.Verb) []model.Verb {
 	for i := range verbs {

@@ -1,0 +1,223 @@
+package lotsizing
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"parley/engine/internal/market"
+	"parley/engine/internal/model"
+)
+
+const marketName = "market"
+
+var marketMethod = model.Method{
+	Name:      marketName,
+	Summary:   "companies answer prices with offers, and firm orders turn the best of them into deals; it proves a bound",
+	Discloses: "flows on its links with the total cost of each offer, and a bound on its cost at the prices",
+	Parameters: []model.Parameter{
+		{Name: "fairness", Help: "how much an even burden is worth: 0 seeks the cheapest deal, 1 gives up about 3% of the cost for 0.1 less unfairness", Max: 1},
+		{Name: "effort", Help: "how long the auctioneer looks for better deals, against the usual", Default: 1, Min: 0.1, Max: 1000},
+		{Name: "rounds", Help: "the most rounds before the best deal is taken", Default: 1000, Min: 1, Max: 100000, Whole: true},
+	},
+}
+
+// mostBalances is the most prices that the clearing of offers finds in few rounds.
+const mostBalances = 48
+
+// marketplace is the method market. With few prices to find, it clears offers
+// (marketclearing.go); with many, it relays quotes and orders (marketrelay.go).
+// Either way it keeps the deals that come up, and ends with the best.
+type marketplace struct {
+	book
+	// Prices are by part and period, and Targets by link and period.
+	Prices    [][]float64 `json:"prices,omitempty"`
+	Targets   [][]float64 `json:"targets,omitempty"`
+	Overrides overrides   `json:"overrides,omitempty"`
+	// Alone is each company's cost when planning for itself, as it opened.
+	Alone []float64 `json:"alone,omitempty"`
+	// Edition describes the pins and the companies' editions under which the offers were made.
+	Edition string `json:"edition,omitempty"`
+	// Exchange holds the deals and the bound. Relay is set if its offers are not used.
+	Exchange market.Exchange `json:"exchange"`
+	Relay    *relay          `json:"relay,omitempty"`
+	News     news            `json:"news,omitzero"`
+
+	parts parts
+}
+
+// news is what happened in the last round, for its explanation.
+type news struct {
+	// Saved is how much cheaper a new best deal is than the one before.
+	Improved bool    `json:"improved,omitempty"`
+	Saved    float64 `json:"saved,omitempty"`
+	// Moved is each price's change, by part and period.
+	Moved [][]float32 `json:"moved,omitempty"`
+}
+
+// parts groups the links by part, as all who take a part pay one price.
+type parts struct {
+	// of is by link, and first is by part.
+	of, first []int
+}
+
+func newMarketplace(b book) *marketplace {
+	m, index := &marketplace{book: b}, map[string]int{}
+	for l, k := range b.chain.links {
+		if _, known := index[k.part]; !known {
+			index[k.part], m.parts.first = len(m.parts.first), append(m.parts.first, l)
+		}
+		m.parts.of = append(m.parts.of, index[k.part])
+	}
+	return m
+}
+
+func (m *marketplace) Open(ctx context.Context, floor *model.Floor) (model.Report, error) {
+	report, err := m.open(ctx, floor)
+	if err != nil || report.Stop != model.Going {
+		return report, err
+	}
+	m.Alone, m.InHand, m.News = nil, nil, news{}
+	for _, bid := range m.Bids {
+		m.Alone = append(m.Alone, bid.Cost)
+	}
+	if m.Prices == nil {
+		m.Prices, m.Targets = table(len(m.parts.first), m.chain.periods), cloneTable(m.Required)
+	}
+	if len(m.parts.first)*m.chain.periods > mostBalances {
+		err = m.openRelay(ctx, floor)
+	} else {
+		err = m.openClearing(ctx, floor)
+	}
+	return m.progress(), err
+}
+
+func (m *marketplace) Step(ctx context.Context, floor *model.Floor) (model.Report, error) {
+	step, before := m.stepClearing, cloneTable(m.Prices)
+	if m.Relay != nil {
+		step = m.stepRelay
+	}
+	m.News = news{}
+	ended, err := step(ctx, floor)
+	if err != nil {
+		return model.Report{}, err
+	}
+	m.Overrides = m.Overrides.pinned()
+	for p, prices := range m.Prices {
+		m.News.Moved = append(m.News.Moved, make([]float32, len(prices)))
+		for t, price := range prices {
+			m.News.Moved[p][t] = float32(price - before[p][t])
+		}
+	}
+	if ended == "" && m.rules.Round >= m.rules.Whole("rounds") {
+		ended = fmt.Sprintf("round %d was the last", m.rules.Round)
+	}
+	if ended == "" {
+		return m.progress(), nil
+	}
+	report, err := m.Close(ctx, floor)
+	report.Reason = ended + ", and " + report.Reason
+	return report, err
+}
+
+// Report follows the fairness dial, which can change the best deal between rounds.
+func (m *marketplace) progress() model.Report {
+	report := m.report()
+	report.Bound = m.Exchange.Bound
+	if best := m.Exchange.Deals.Best(m.ranking()); best != nil {
+		report.Best = new(best.Cost())
+	}
+	return report
+}
+
+// ranking is the terms as far as they rank deals.
+func (m *marketplace) ranking() *market.Terms {
+	terms := &market.Terms{Fairness: m.rules.Number("fairness")}
+	for _, alone := range m.Alone {
+		terms.Parties = append(terms.Parties, market.Party{Alone: alone})
+	}
+	return terms
+}
+
+// bind starts a closing exchange that keeps to the companies' pins and the
+// auctioneer's; with passing set, to the targets for the next round as well.
+func (m *marketplace) bind(passing bool) *closing {
+	x := m.chain.newClosing(m.Bids)
+	for _, o := range m.Overrides {
+		if !o.Price && (o.Pinned || passing) {
+			x.fix(o.Link, cell{o.Period, o.Value}, "the auctioneer")
+		}
+	}
+	x.guide = func(end linkSide) terms { return terms{Price: m.Prices[m.parts.of[end.link]]} }
+	return x
+}
+
+func (m *marketplace) overridePrices() {
+	for _, o := range m.Overrides {
+		if o.Price {
+			*m.dial(o.spot) = o.Value
+		}
+	}
+}
+
+func (m *marketplace) edition() string {
+	edition := ""
+	for _, bid := range m.Bids {
+		edition += fmt.Sprint(bid.Edition, " ")
+	}
+	for _, o := range m.Overrides {
+		if !o.Price && o.Pinned {
+			edition += fmt.Sprint(o.Link, o.Period, o.Value, " ")
+		}
+	}
+	return edition
+}
+
+// renew hears the bids as they now stand. If a pin or a stance has changed, no
+// offer stands any longer, and only the deals that are confirmed anew remain.
+func (m *marketplace) renew(ctx context.Context, floor *model.Floor) (renewed bool, err error) {
+	if err := m.hearStanding(ctx, floor); err != nil || m.edition() == m.Edition {
+		return false, err
+	}
+	m.Edition = m.edition()
+	old := slices.Clone(m.Exchange.Deals)
+	m.Exchange.Withdraw(func(int, market.Offer) bool { return true })
+	for _, d := range append(old, m.fallback()) {
+		if err := m.propose(ctx, floor, d); err != nil {
+			return false, err
+		}
+	}
+	m.News = news{}
+	return true, nil
+}
+
+// Close takes the best deal that everyone confirms, or else what firm orders reach from here.
+func (m *marketplace) Close(ctx context.Context, floor *model.Floor) (model.Report, error) {
+	report, err := m.settle(ctx, floor)
+	report.Bound = m.Exchange.Bound
+	return report, err
+}
+
+func (m *marketplace) settle(ctx context.Context, floor *model.Floor) (model.Report, error) {
+	if _, err := m.renew(ctx, floor); err != nil {
+		return model.Report{}, err
+	}
+	terms := m.ranking()
+	for left := slices.Clone(m.Exchange.Deals); len(left) > 0; {
+		best := left.Best(terms)
+		confirmed, err := m.confirm(ctx, floor, best, true)
+		if err != nil {
+			return model.Report{}, err
+		}
+		if confirmed == nil {
+			left = slices.DeleteFunc(left, func(d market.Deal) bool { return &d[0] == &best[0] })
+			continue
+		}
+		if _, err := m.askAll(ctx, floor, tellKeep, nil); err != nil {
+			return model.Report{}, err
+		}
+		m.note(terms.Tradeoff(confirmed))
+		return m.agree(ctx, floor, "the companies took the best deal so far")
+	}
+	return m.close(ctx, floor, m.bind(false), cheaper)
+}

@@ -1,0 +1,140 @@
+package lotsizing
+
+import (
+	"fmt"
+	"math"
+
+	"parley/engine/internal/market"
+	"parley/engine/internal/model"
+	"parley/engine/view"
+)
+
+func (m *marketplace) Explain(seat model.Seat) string {
+	switch {
+	case m.Prices == nil:
+		return ""
+	case m.Relay != nil:
+		return m.dealNews(seat) + m.explainRelay(seat)
+	case m.rules.Round == 0:
+		return m.opening(seat)
+	}
+	lead := m.dealNews(seat)
+	if lead == "" {
+		lead = m.holding(seat)
+	}
+	return lead + m.explainPrice(seat)
+}
+
+// dealNews announces a better deal. A company is not told the others' costs.
+func (m *marketplace) dealNews(seat model.Seat) string {
+	best := m.Exchange.Deals.Best(m.ranking())
+	switch {
+	case !m.News.Improved || best == nil:
+		return ""
+	case seat.Role == model.Company:
+		return "A better deal is in hand; it costs you " + view.Number(best[seat.Company].Cost) + ". "
+	case m.News.Saved < 0:
+		return "A more even deal is in hand, at " + view.Number(best.Cost()) + ". "
+	}
+	return "A better deal is in hand, at " + view.Number(best.Cost()) + ". "
+}
+
+// holding says who is held to one set of setups.
+func (m *marketplace) holding(seat model.Seat) string {
+	var held []string
+	for c, tag := range m.Exchange.Trial.Tags {
+		if tag != "" && seat.Sees(c) {
+			held = append(held, m.chain.companies[c])
+		}
+	}
+	switch {
+	case len(held) == 0:
+		return ""
+	case seat.Role == model.Company:
+		return "You are asked to keep to earlier setups. "
+	case len(held) == len(m.Alone):
+		return "All setups are held; only quantities move. "
+	case len(held) > 2:
+		return fmt.Sprintf("The setups of %d companies are held. ", len(held))
+	}
+	return "The setups of " + view.List(held) + " are held. "
+}
+
+// explainPrice tells of the price that moved most, against the part's other periods.
+func (m *marketplace) explainPrice(seat model.Seat) string {
+	part, period, most := 0, 0, 0.0
+	for _, p := range m.seenParts(seat) {
+		for t := 0; p < len(m.News.Moved) && t < len(m.News.Moved[p]); t++ {
+			if moved := float64(m.News.Moved[p][t]); math.Abs(moved) > math.Abs(most) {
+				part, period, most = p, t, moved
+			}
+		}
+	}
+	if most == 0 {
+		return "The prices that you see have not moved."
+	}
+	k, way := m.chain.links[m.parts.first[part]], "rose"
+	if most < 0 {
+		way = "fell"
+	}
+	offered, asked := m.traded(seat, part, period)
+	return fmt.Sprintf("The price of %s in %s %s to %s; %s now offers %s and is asked for %s.", k.part, m.chain.when(period), way,
+		view.Number(m.Prices[part][period]), k.maker, view.Number(offered), view.Number(asked))
+}
+
+func (m *marketplace) explainRelay(seat model.Seat) string {
+	r := m.Relay
+	who := "Everyone"
+	if r.Proposer >= 0 {
+		who = m.chain.companies[r.Proposer]
+	}
+	did := fmt.Sprintf("%s replanned %ss %d to %d at the suppliers' quotes", who, m.chain.unit, r.Window.From+1, r.Window.To)
+	total := ""
+	if seat.Role != model.Company {
+		total = " (" + view.Signed(r.Change) + ")"
+	}
+	switch r.Verdict {
+	case adopted:
+		return did + ", and that plan now stands" + total + "."
+	case dearer:
+		return did + ", but in all that was worse" + total + ", so the plan stays."
+	case unfilled:
+		return did + ", but a supplier could not fill the orders, so the plan stays."
+	case ordained:
+		return "The plan was made again around what was set by hand" + total + "."
+	}
+	if m.Fallback == nil {
+		return "Plain orders found no plan. Each round suppliers quote for other quantities, and their customers replan."
+	}
+	return "The plan without negotiation stands. Each round suppliers quote for other quantities, and their customers replan."
+}
+
+// headroom says how much a better deal could still save, as the end of a sentence.
+func (m *marketplace) headroom(best market.Deal) string {
+	if m.Exchange.Bound == nil {
+		return ""
+	}
+	return ", and no plan can save more than " + view.Number(max(0, best.Cost()-*m.Exchange.Bound))
+}
+
+// Decision stops a company whose bid is apart from its partner's, and everyone at a better deal.
+func (m *marketplace) Decision(seat model.Seat) string {
+	if m.Prices == nil {
+		return ""
+	}
+	best := m.Exchange.Deals.Best(m.ranking())
+	l, t, gap := m.widest(seat)
+	switch {
+	case seat.Role == model.Company && gap > 0:
+		k := m.chain.links[l]
+		return fmt.Sprintf("You and %s are %s %s apart in %s: send your offer, or change it first.",
+			k.partner(m.chain.companies[seat.Company]), view.Number(gap), k.part, m.chain.when(t))
+	case !m.News.Improved || best == nil:
+		return ""
+	case seat.Role == model.Company:
+		return "The best deal has changed: go on, or pin what you will not give up."
+	case seat.Role == model.Auctioneer:
+		return "Close now or go on? The deal costs " + view.Number(best.Cost()) + m.headroom(best) + "."
+	}
+	return ""
+}

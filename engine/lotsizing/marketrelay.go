@@ -1,0 +1,214 @@
+package lotsizing
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"parley/engine/internal/market"
+	"parley/engine/internal/model"
+)
+
+// relay improves a standing plan of a large chain. Quotes pass from suppliers
+// to customers, so that each knows what its orders cost everyone upstream (as in
+// Graves's multi-pass heuristic, but not only at the margin). One company then
+// revises its plan, its orders pass upstream, and the auctioneer adopts the
+// result if the total is better, or early in the search only a little worse.
+type relay struct {
+	// Flows is the standing plan by link, and Shares is each company's part in it.
+	Flows  [][]float64 `json:"flows"`
+	Shares []share     `json:"shares"`
+	// Rounds counts those played since the search began, at this Fairness.
+	Rounds   int     `json:"rounds"`
+	Fairness float64 `json:"fairness,omitempty"`
+	// Proposer made the last revision, of Window; Change is what it did to the total cost.
+	Proposer int     `json:"proposer"`
+	Window   window  `json:"window"`
+	Change   float64 `json:"change"`
+	Verdict  verdict `json:"verdict,omitempty"`
+}
+
+type verdict string
+
+const (
+	adopted  verdict = "adopted"
+	dearer   verdict = "worse"
+	unfilled verdict = "unfilled"
+	ordained verdict = "set by hand"
+)
+
+// share is what the auctioneer knows of a company's plan besides the flows.
+type share struct {
+	Tag   string  `json:"tag"`
+	Cost  float64 `json:"cost"`
+	Short float64 `json:"short,omitempty"`
+}
+
+// proposal is a plan that the relay might adopt.
+type proposal struct {
+	flows  [][]float64
+	shares []share
+	// revised marks the companies whose part is a draft.
+	revised []bool
+}
+
+func (p *proposal) short() (total float64) {
+	for _, s := range p.shares {
+		total += s.Short
+	}
+	return total
+}
+
+func (m *marketplace) offers(p *proposal) market.Deal {
+	d := make(market.Deal, len(p.shares))
+	for c, s := range p.shares {
+		d[c] = market.Offer{Tag: s.Tag, Flows: slices.Concat(m.chain.own(c, p.flows)...), Cost: s.Cost}
+	}
+	return d
+}
+
+func (r *relay) standing() *proposal {
+	return &proposal{slices.Clone(r.Flows), slices.Clone(r.Shares), make([]bool, len(r.Shares))}
+}
+
+// openRelay starts from the fallback or, without one, from plans that count as far from possible.
+func (m *marketplace) openRelay(ctx context.Context, floor *model.Floor) error {
+	m.Exchange, m.Relay = market.Exchange{}, &relay{Flows: m.Required, Fairness: m.rules.Number("fairness")}
+	for c, alone := range m.Alone {
+		m.Relay.Shares = append(m.Relay.Shares, share{Cost: alone, Short: float64(m.chain.periods)})
+		if m.Fallback != nil {
+			m.Relay.Flows, m.Relay.Shares[c] = m.Fallback.Flows, share{Tag: m.Fallback.Tags[c], Cost: m.Fallback.Costs[c]}
+		}
+	}
+	m.record(m.fallback())
+	m.News = news{}
+	reopened := m.Edition != ""
+	if err := m.stand(ctx, floor, m.Relay.standing()); err != nil || reopened {
+		return err
+	}
+	m.Edition = m.edition()
+	return nil
+}
+
+func (m *marketplace) relayRounds() int {
+	return int(math.Ceil(50 * m.rules.Number("effort")))
+}
+
+func (m *marketplace) stepRelay(ctx context.Context, floor *model.Floor) (ended string, err error) {
+	r := m.Relay
+	renewed, err := m.renew(ctx, floor)
+	if err != nil {
+		return "", err
+	}
+	if fairness := m.rules.Number("fairness"); renewed || fairness != r.Fairness {
+		r.Rounds, r.Fairness = 0, fairness
+	}
+	quotes, err := m.gatherQuotes(ctx, floor)
+	if err != nil {
+		return "", err
+	}
+	next, err := m.byHand(ctx, floor, renewed)
+	if err == nil && next == nil {
+		next, err = m.search(ctx, floor, quotes)
+	}
+	if err == nil {
+		err = m.stand(ctx, floor, next)
+	}
+	if r.Rounds++; err == nil && m.Exchange.Bound == nil && r.Rounds == min(boundRound, m.relayRounds()) {
+		err = m.proveBound(ctx, floor)
+	}
+	if r.Rounds >= m.relayRounds() {
+		ended = "the revisions had run their course"
+	}
+	return ended, err
+}
+
+// byHand makes the standing plan keep to what people have set, by a closing
+// exchange. It is nil if nothing new is set or the exchange fails.
+func (m *marketplace) byHand(ctx context.Context, floor *model.Floor, renewed bool) (*proposal, error) {
+	x, met := m.bind(true), !renewed && !slices.ContainsFunc(m.Bids, func(a answer) bool { return a.Disowns })
+	for l, cells := range x.fixed {
+		for _, c := range cells {
+			met = met && near(m.Relay.Flows[l][c.Period], c.Quantity)
+		}
+	}
+	if met {
+		return nil, nil
+	}
+	d, _, err := x.run(ctx, floor)
+	if d == nil {
+		return nil, err
+	}
+	p := &proposal{flows: d.Flows, revised: slices.Repeat([]bool{true}, len(d.Costs))}
+	for c, cost := range d.Costs {
+		p.shares = append(p.shares, share{Tag: d.Tags[c], Cost: cost})
+	}
+	m.Relay.Verdict, m.Relay.Change = ordained, sum(d.Costs)-m.offers(m.Relay.standing()).Cost()
+	m.record(m.offers(p))
+	return p, nil
+}
+
+// search tries a few revisions, and returns the first that is good enough or else the standing plan.
+func (m *marketplace) search(ctx context.Context, floor *model.Floor, quotes []*quote) (*proposal, error) {
+	const attempts = 3
+	r, terms := m.Relay, m.ranking()
+	random := rand.New(rand.NewPCG(m.rules.Seed, uint64(m.rules.Round)))
+	standing := r.standing()
+	score := terms.Score(terms.Tradeoff(m.offers(standing)))
+	// Threshold accepting: the allowance falls to nothing as the rounds run out.
+	allowed := score * (1 + 0.01*max(0, 1-float64(r.Rounds+1)/float64(m.relayRounds())))
+	for attempt := range attempts {
+		r.Proposer, r.Window = m.draw(random, attempt == 0 && r.Rounds < 5)
+		p, err := m.revise(ctx, floor, quotes)
+		if err != nil {
+			return nil, err
+		}
+		if r.Verdict = unfilled; p == nil || p.short() > standing.short() {
+			continue
+		}
+		d := m.offers(p)
+		if r.Change = d.Cost() - m.offers(standing).Cost(); p.short() == 0 {
+			m.record(d)
+		}
+		if r.Verdict = dearer; p.short() < standing.short() || terms.Score(terms.Tradeoff(d)) <= allowed {
+			r.Verdict = adopted
+			return p, nil
+		}
+	}
+	return standing, nil
+}
+
+// draw picks who revises, and which periods. A proposer of -1 stands for everyone, customers first.
+func (m *marketplace) draw(random *rand.Rand, wide bool) (proposer int, within window) {
+	periods := m.chain.periods
+	if wide {
+		return -1, window{min(1, periods), periods}
+	}
+	span := min(periods, 3+random.IntN(6))
+	// Windows may hang over either end, so that every period is revised as often.
+	from := min(max(0, random.IntN(periods+span-1)-span+1), periods-span)
+	proposer = random.IntN(len(m.Alone))
+	if random.Float64() < 0.5 {
+		proposer = -1
+	}
+	return proposer, window{max(from, min(1, periods)), from + span}
+}
+
+// stand makes a proposal the standing plan and tells the companies.
+func (m *marketplace) stand(ctx context.Context, floor *model.Floor, p *proposal) (err error) {
+	m.Relay.Flows, m.Relay.Shares, m.Targets = p.flows, p.shares, cloneTable(p.flows)
+	m.Bids, err = m.askAll(ctx, floor, tellStanding, func(c int, r *request) {
+		r.Flows, r.Adopt, r.InUse = m.chain.own(c, p.flows), p.revised[c], []string{p.shares[c].Tag}
+		for _, d := range m.Exchange.Deals {
+			r.InUse = append(r.InUse, d[c].Tag)
+		}
+		if m.Fallback != nil {
+			r.InUse = append(r.InUse, m.Fallback.Tags[c])
+		}
+		for _, end := range m.chain.seats[c] {
+			r.Terms = append(r.Terms, terms{Price: m.Prices[m.parts.of[end.link]]})
+		}
+	})
+	return err
+}
