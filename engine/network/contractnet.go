@@ -1,0 +1,107 @@
+package network
+
+import (
+	"context"
+
+	"parley/engine/internal/model"
+)
+
+// The contract net protocol (Smith), as Luh et al. use it for their baseline:
+// request, bid, award, contract, a tier at a time, with no prices and with
+// contracted orders frozen.
+
+// tenderEffort is generous, so that the baseline loses by its rules and not by
+// a weaker search.
+const tenderEffort = 4
+
+// announce sends out the requests for bids: each company plans as if its parts
+// could come at any time.
+func (c *cycle) announce(ctx context.Context, floor *model.Floor) (*trial, error) {
+	t := c.newTrial(c.Links)
+	t.Links.invite()
+	return t, c.try(ctx, floor, t, request{Start: fromBid, Effort: 1}, nil)
+}
+
+// confirm lets the suppliers drop the bids that lost, keeping their promises.
+func (c *cycle) confirm(ctx context.Context, floor *model.Floor, t *trial) error {
+	if len(t.Links) == 0 {
+		return nil
+	}
+	return c.settle(ctx, floor, t, customers, request{Effort: tenderEffort})
+}
+
+// tender runs the whole protocol at once.
+func (c *cycle) tender(ctx context.Context, floor *model.Floor) (*trial, error) {
+	t, err := c.announce(ctx, floor)
+	if err != nil {
+		return nil, err
+	}
+	if err := c.repair(ctx, floor, t, tenderEffort); err != nil {
+		return nil, err
+	}
+	return t, c.confirm(ctx, floor, t)
+}
+
+// fallback plays the protocol through every event on the companies' shadow
+// ledgers, which leaves each with its cost without negotiation. It returns
+// whether there is any event.
+func fallback(ctx context.Context, floor *model.Floor, pub *public) (eventful bool, err error) {
+	c := &cycle{pub: pub, shadow: true}
+	for now := 0; ; now = c.Next {
+		if err := c.begin(ctx, floor, now, true); err != nil {
+			return false, err
+		}
+		t, err := c.tender(ctx, floor)
+		if err != nil {
+			return false, err
+		}
+		c.Links = t.Links.bare()
+		if _, err := c.ask(ctx, floor, request{Kind: kindNotice, Keep: true, Sign: true, Last: c.Next == 0}, nil, nil); err != nil || c.Next == 0 {
+			return now > 0, err
+		}
+	}
+}
+
+// tendering plays the protocol one tier a round.
+type tendering struct{ *negotiation }
+
+func (n tendering) open(ctx context.Context, floor *model.Floor) (err error) {
+	if n.Bids, err = n.announce(ctx, floor); err != nil {
+		return err
+	}
+	return n.publish(ctx, floor, false)
+}
+
+func (n tendering) round(ctx context.Context, floor *model.Floor) (stop string, err error) {
+	more, err := n.wave(ctx, floor, n.Bids, tenderEffort)
+	if err != nil {
+		return "", err
+	}
+	if more {
+		return "", n.publish(ctx, floor, false)
+	}
+	if err := n.confirm(ctx, floor, n.Bids); err != nil {
+		return "", err
+	}
+	n.Links = n.Bids.Links.bare()
+	return "every part is under contract", n.publish(ctx, floor, n.consider(n.Bids))
+}
+
+// publish shows the companies the bids so far. It leaves the stamp alone, so
+// that the stepped protocol ends exactly as the fallback does.
+func (n tendering) publish(ctx context.Context, floor *model.Floor, keep bool) error {
+	n.Links = n.Bids.Links.bare()
+	defer func(stamp int) { n.Stamp = stamp }(n.Stamp)
+	return n.notify(ctx, floor, request{Keep: keep}, n.Links)
+}
+
+func (n tendering) finish(ctx context.Context, floor *model.Floor) error {
+	if _, most := n.Links.tiers(); n.Bids.Tier > most {
+		return nil
+	}
+	for {
+		if stop, err := n.round(ctx, floor); stop != "" || err != nil {
+			return err
+		}
+	}
+}

@@ -1,0 +1,185 @@
+package network
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"parley/engine/internal/model"
+)
+
+// coordinating is the synchronous method of Luh et al., in which the
+// auctioneer updates every link's price. Schedules jump where prices are
+// straight lines, so ours steepen around a target date, as in an augmented
+// Lagrangian, and firm up over a pass of rounds. Each pass starts from the best
+// deal with one award changed.
+type coordinating struct{ *negotiation }
+
+func (n coordinating) open(ctx context.Context, floor *model.Floor) error {
+	if err := n.openBids(ctx, floor); err != nil {
+		return err
+	}
+	// This is the Polyak step: the cost of agreeing over the squared days apart.
+	gap, apart := sum(n.Bids.Costs)/16, 0.0
+	if n.Best != nil {
+		gap = max(gap, n.Best.weight()/16, n.Best.weight()-sum(n.Bids.Costs))
+	}
+	for i := range n.Links {
+		if l := &n.Links[i]; l.Wanted {
+			apart += float64(1 + max(0, l.late())*max(0, l.late()))
+		}
+	}
+	n.Stiffness = 0.25 * gap / apart
+	n.soften()
+	return n.notify(ctx, floor, request{}, n.Links)
+}
+
+func (n coordinating) soften() {
+	for i := range n.Links {
+		n.Links[i].Stiffness = n.Stiffness
+		n.Links[i].temper()
+	}
+}
+
+func (n coordinating) round(ctx context.Context, floor *model.Floor) (string, error) {
+	dice, before := rand.New(rand.NewPCG(n.rules.Seed, uint64(n.Now)<<32+uint64(n.Age))), n.Links.bare()
+	pass := n.rules.Whole("pass")
+	into := (n.Age - 1) % pass
+	if into == 0 && n.Age > 1 && n.Best != nil {
+		if err := n.restart(ctx, floor, dice); err != nil {
+			return "", err
+		}
+	}
+	var probed []links
+	if n.Age <= pass || into >= 3 {
+		probed = n.probe()
+	}
+	if err := n.gather(ctx, floor, n.effort()); err != nil {
+		return "", err
+	}
+	keep, err := n.attempt(ctx, floor)
+	if err != nil {
+		return "", err
+	}
+	n.adjust()
+	n.reaward(probed)
+	n.Links = n.Links.bare()
+	n.noteMoves(before)
+	return n.spent(n.rules.Whole("rounds")), n.notify(ctx, floor, request{Keep: keep}, n.Links)
+}
+
+// restart goes back to the best deal with soft prices, and gives a part or two
+// to another source, since awards that are good only together are never
+// reached one at a time.
+func (n coordinating) restart(ctx context.Context, floor *model.Floor, dice *rand.Rand) error {
+	for i := range n.Links {
+		l, best := &n.Links[i], &n.Best.Links[i]
+		l.Awarded = best.Awarded
+		if l.TargetHeld == free {
+			l.Target = float64(best.Promised+best.Requested) / 2
+		}
+		if l.PriceHeld == free {
+			l.Price = best.Price
+		}
+	}
+	n.Links.obey()
+	n.soften()
+	if parts := n.contested(); len(parts) > 0 {
+		part := parts[dice.IntN(len(parts))]
+		old := part.winner()
+		rival := &part[dice.IntN(len(part)-1)]
+		if rival == old {
+			rival = &part[len(part)-1]
+		}
+		rival.follow(old)
+		part.award(rival)
+		// Half the time the loser gets one of the winner's other parts in return.
+		if dice.IntN(2) == 0 {
+			dice.Shuffle(len(parts), func(i, j int) { parts[i], parts[j] = parts[j], parts[i] })
+			for _, other := range parts {
+				k := slices.IndexFunc(other, func(l link) bool { return l.Supplier == old.Supplier && !l.Awarded })
+				if w := other.winner(); k >= 0 && w != rival && w.Supplier == rival.Supplier {
+					other[k].follow(w)
+					other.award(&other[k])
+					break
+				}
+			}
+		}
+		n.Links.spread()
+	}
+	_, err := n.ask(ctx, floor, request{Kind: kindNotice, Return: true}, nil, nil)
+	return err
+}
+
+// contested lists the parts that are made and whose award may still change.
+func (n coordinating) contested() []links {
+	return slices.DeleteFunc(n.Links.parts(), func(part links) bool { return !part.contested() || !part.winner().Wanted })
+}
+
+// probe asks for quotes on the next few contested parts, and on all that feeds them.
+func (n coordinating) probe() []links {
+	parts := n.contested()
+	count := min(len(parts), max(2, len(parts)/3))
+	var probed []links
+	for k := range count {
+		part := parts[(n.Age*count+k)%len(parts)]
+		for i := range part {
+			part[i].Probe = true
+		}
+		probed = append(probed, part)
+	}
+	asked := make(map[string]bool)
+	for i := range n.Links {
+		l := &n.Links[i]
+		l.Probe = l.Probe || asked[l.Order]
+		asked[l.Name] = l.Probe
+	}
+	return probed
+}
+
+func (n coordinating) adjust() {
+	step, firming := n.rules.Number("step"), n.rules.Number("firming")
+	for _, part := range n.Links.parts() {
+		winner := part.winner()
+		if winner.Wanted || winner.Probe {
+			if winner.late() > 0 {
+				winner.Stiffness *= firming
+			}
+			winner.adjust(step)
+		}
+		for i := range part {
+			if l := &part[i]; l != winner {
+				l.follow(winner)
+			}
+		}
+	}
+}
+
+// reaward gives probed parts to cheaper sources, the largest saving first. A
+// quote assumes that the supplier's other orders stay, so each supplier wins or
+// loses one part a round at most.
+func (n coordinating) reaward(probed []links) {
+	touched := make(map[string]bool)
+	for {
+		var from links
+		var to *link
+		most := 0.0
+		for _, part := range probed {
+			held, known := n.Links.worth(part.winner())
+			rival, worth := n.Links.cheapest(part)
+			if known && part.contested() && held-worth > most && !touched[rival.Supplier] && !touched[part.winner().Supplier] {
+				from, to, most = part, rival, held-worth
+			}
+		}
+		if to == nil {
+			n.Links.spread()
+			return
+		}
+		touched[to.Supplier], touched[from.winner().Supplier] = true, true
+		from.award(to)
+	}
+}
+
+func (n coordinating) finish(ctx context.Context, floor *model.Floor) error {
+	return n.refine(ctx, floor)
+}

@@ -1,0 +1,145 @@
+package network
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"parley/engine/internal/model"
+	"parley/engine/network/internal/shop"
+	"parley/engine/view"
+)
+
+// This file holds a company's private panels of links and orders.
+
+func (m *member) Panels(screen view.Screen) []view.Panel {
+	data := m.data()
+	switch screen {
+	case view.Overview:
+		if len(m.Live.Links) == 0 {
+			return []view.Panel{m.gantt()}
+		}
+	case view.Bids:
+		return slices.Concat(m.linkPanel(false), m.linkPanel(true))
+	case view.Prices:
+		return m.machinePanels()
+	case view.Plan:
+		if len(data.Orders) > 0 {
+			return []view.Panel{m.gantt(), m.orderPanel()}
+		}
+	}
+	return nil
+}
+
+// linkPanel lists the parts that the company buys, or else those that it supplies.
+func (m *member) linkPanel(buying bool) []view.Panel {
+	name, negotiable := m.data().Title, m.method != central
+	priced := m.method == coordinator || m.method == tokens
+	panel := view.Panel{Title: name + " supplies", Grid: &view.Grid{Corner: "part", Columns: []string{"promise", "wanted", "late"}}}
+	if buying {
+		panel = view.Panel{Title: name + " buys", Grid: &view.Grid{Corner: "part", Columns: []string{"request", "offered", "late"}}}
+	}
+	own := slices.DeleteFunc(m.Live.Links.bare(), func(l link) bool { return buying && l.Customer != name || !buying && l.Supplier != name })
+	rivalry := buying && len(own.parts()) < len(own)
+	if priced {
+		panel.Grid.Columns = append(panel.Grid.Columns, "price")
+	}
+	if rivalry {
+		panel.Grid.Columns = append(panel.Grid.Columns, "source")
+	}
+	for i := range own {
+		l := &own[i]
+		label, mine, theirs, day := l.short(), l.promiseCell(), l.requestCell(), l.Promised
+		if buying {
+			label, mine, theirs, day = l.Name, theirs, mine, l.Requested
+		}
+		held, _ := m.Held.bid(l.Name, buying)
+		// Within one company a plain bid is the request, so the promise is only shown.
+		mine = armed(mine, negotiable && day > 0 || negotiable && buying, "bid", l.Name, strconv.Itoa(day), held.Hold)
+		if !buying && l.Customer == name {
+			mine.Edit, mine.Value, mine.Pin = "", "", ""
+		} else if m.method == contractNet && mine.Edit != "" {
+			mine.Edit = model.Line("pin bid", l.Name)
+		}
+		cells := []view.Cell{mine, theirs, l.gapCell()}
+		if priced {
+			cells = append(cells, l.priceCell(false))
+		}
+		if rivalry {
+			cells = append(cells, m.sourceCell(l, negotiable && len(own.rivalsOf(l)) > 1))
+		}
+		panel.Grid.Rows = append(panel.Grid.Rows, view.Row{Label: label, Cells: cells})
+	}
+	if len(own) == 0 {
+		return nil
+	}
+	return []view.Panel{panel}
+}
+
+// sourceCell shows who holds a part, and lets the customer choose.
+func (m *member) sourceCell(l *link, choice bool) view.Cell {
+	cell := view.Cell{Text: "rival", Tone: view.Quiet, Why: l.quoteCell().Why}
+	if l.Awarded {
+		cell.Text, cell.Tone = "holds", view.Plain
+	}
+	switch cell.Pinned = m.Held.chose(l.Name); {
+	case !choice || m.method == contractNet && m.Live.Links.rivalsOf(l).winner().Awarded:
+	case cell.Pinned:
+		cell.Pin = model.Line("unchoose", l.Name)
+	default:
+		cell.Edit, cell.Pin = model.Line("choose", l.Name), model.Line("choose", l.Name)
+	}
+	return cell
+}
+
+func (m *member) orderPanel() view.Panel {
+	data, now := m.data(), m.Live.Now
+	grid := &view.Grid{Corner: "order", Columns: []string{"start", "end", "due", "weight", "cost"}}
+	for i, steps := range m.Live.Bid {
+		if len(steps) == 0 {
+			continue
+		}
+		o, name := data.costed(i, now), data.Orders[i].Name
+		editable := func(cell view.Cell, key, value string) view.Cell {
+			cell.Edit, cell.Value = model.Line("change", name, key), value
+			return cell
+		}
+		due := view.Cell{Text: "-", Tone: view.Quiet, Why: "The order has no due date, so it is never late."}
+		if data.due(i, now) != nil {
+			due = editable(dayCell(o.Due, "The order costs its weight times the days late"+squaredText(data.Squared)+" if it ends after this day."), "due", strconv.Itoa(o.Due))
+		}
+		end := dayCell(o.End(steps), "The day on which its last operation ends.")
+		if o.EndCost(o.End(steps), data.Squared) > 0 {
+			end.Tone, end.Why = view.Bad, "Its last operation ends "+view.Count(o.End(steps)-o.Due, "day")+" after the due date."
+		}
+		weight := data.Orders[i].LateWeight
+		grid.Rows = append(grid.Rows, view.Row{Label: name, Cells: []view.Cell{
+			dayCell(steps[0].Start, fmt.Sprintf("The day on which its first operation starts. It is released on day %d.", o.Release)), end, due,
+			editable(view.Cell{Text: view.Number(weight), Why: "What the first day late costs. It never leaves the company."}, "late_weight", model.Exact(weight)),
+			costCell(&o, steps, data.Squared),
+		}})
+	}
+	return view.Panel{Title: data.Title + "'s orders", Grid: grid}
+}
+
+func squaredText(squared bool) string {
+	if squared {
+		return ", squared,"
+	}
+	return ""
+}
+
+func costCell(o *shop.Order, steps []shop.Step, squared bool) view.Cell {
+	early, late := o.StartCost(steps[0].Start), o.EndCost(o.End(steps), squared)
+	var causes []string
+	if late > 0 {
+		causes = append(causes, fmt.Sprintf("%s for ending %s late", view.Number(late), view.Count(o.End(steps)-o.Due, "day")))
+	}
+	if early > 0 {
+		causes = append(causes, fmt.Sprintf("%s for starting %s early", view.Number(early), view.Count(o.IdealStart-steps[0].Start, "day")))
+	}
+	if len(causes) == 0 {
+		return view.Cell{Text: "0", Tone: view.Quiet, Why: "It neither ends late nor starts early at any cost."}
+	}
+	return view.Cell{Text: view.Number(early + late), Why: "It costs " + view.List(causes) + "."}
+}

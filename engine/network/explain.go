@@ -1,0 +1,144 @@
+package network
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"parley/engine/internal/model"
+	"parley/engine/view"
+)
+
+func (n *negotiation) Explain(seat model.Seat) string {
+	ls := n.seen(seat)
+	switch {
+	case n.Age == 0:
+		return n.opening(seat, ls)
+	case n.rules.Method == contractNet:
+		return n.explainWave(ls)
+	case n.Blocked != "" && slices.Contains(ls.names(), n.BlockedLink):
+		return "No plan came of this round: " + n.Blocked + "."
+	case !n.priced() || len(ls) == 0:
+		return n.progress(seat)
+	}
+	return n.movement(seat, ls) + " " + n.progress(seat)
+}
+
+func (n *negotiation) opening(seat model.Seat, ls links) string {
+	var news []string
+	for company, text := range n.News {
+		if text != "" && seat.Sees(company) {
+			news = append(news, n.pub.names[company]+" has "+text)
+		}
+	}
+	lead := "The opening bids are in."
+	switch {
+	case len(news) > 0:
+		lead = fmt.Sprintf("Day %d: %s, so a new cycle starts.", n.Now, view.List(news[:min(2, len(news))]))
+	case n.Now > 0:
+		lead = fmt.Sprintf("Day %d: news at another company starts a new cycle.", n.Now)
+	case n.rules.Method == central:
+		return "All the data is pooled in one shop. Each round searches longer for its best plan and raises the bound."
+	}
+	if len(ls) == 0 {
+		return lead + " There is no link here to negotiate; each round searches for a better schedule."
+	}
+	if l := latest(ls); l != nil {
+		return fmt.Sprintf("%s Furthest apart is %s: promised for day %d, wanted on day %d.", lead, l.Name, l.Promised, l.Requested)
+	}
+	return lead + " Every promise here meets its request."
+}
+
+// latest is the link whose promise misses its request by most, or nil.
+func latest(ls links) *link {
+	var worst *link
+	for i := range ls {
+		if l := &ls[i]; l.Wanted && l.late() > 0 && (worst == nil || l.late() > worst.late()) {
+			worst = l
+		}
+	}
+	return worst
+}
+
+func (n *negotiation) explainWave(ls links) string {
+	tier, _ := n.Links.tiers()
+	for i := range ls {
+		if l := &ls[i]; l.Wanted && l.Awarded && tier[l.Order] == n.Bids.Tier-1 {
+			return fmt.Sprintf("%s awarded %s's part to %s, which bid day %d, and now plans around that day.", l.Customer, l.Order, l.Supplier, l.Promised)
+		}
+	}
+	for i := range ls {
+		if l := &ls[i]; l.Wanted && tier[l.Name] == n.Bids.Tier-1 {
+			return fmt.Sprintf("The suppliers bid what suits them: %s offers %s for day %d. No price tells it what a day is worth to %s.", l.Supplier, l.short(), l.Promised, l.Customer)
+		}
+	}
+	return "The bidding has moved on to another tier; contracts already made stay as they are."
+}
+
+// movement tells of a new award, or else of the price that moved most.
+func (n *negotiation) movement(seat model.Seat, ls links) string {
+	var moved *link
+	for i := range ls {
+		l := &ls[i]
+		if slices.Contains(n.Switches, l.Name) {
+			if n.Trying {
+				return fmt.Sprintf("A new pass softens the prices and tries %s as the source for %s.", l.Supplier, l.Order)
+			}
+			if l.Chosen {
+				return fmt.Sprintf("%s chose %s to supply %s.", l.Customer, l.Supplier, l.Order)
+			}
+			return fmt.Sprintf("%s won the part for %s with a lower quote.", l.Supplier, l.Order)
+		}
+		if change := math.Abs(n.change(l)); change > 0 && (moved == nil || change > math.Abs(n.change(moved))) {
+			moved = l
+		}
+	}
+	switch l := latest(ls); {
+	case moved != nil && n.change(moved) > 0 && moved.late() > 0:
+		return fmt.Sprintf("%s is %s, so a day on it is now worth %s.", moved.Name, moved.standing(), view.Number(moved.Price))
+	case moved != nil && n.change(moved) < 0 && moved.late() < 0:
+		return fmt.Sprintf("%s has %s, so a day on it fell to %s.", moved.Name, moved.standing(), view.Number(moved.Price))
+	case moved != nil:
+		return fmt.Sprintf("A new pass went back to the best deal, where a day on %s is worth %s.", moved.Name, view.Number(moved.Price))
+	case l != nil && len(n.Post) > 0:
+		return fmt.Sprintf("%s is %s, but its token is still on its way.", l.Name, l.standing())
+	case l != nil:
+		return fmt.Sprintf("%s is %s, and its price stays at %s.", l.Name, l.standing(), view.Number(l.Price))
+	case seat.Role == model.Company:
+		return "Your promises and requests all meet, so your prices stay."
+	}
+	return "Every promise meets its request, so the prices stay."
+}
+
+// progress tells how the best deal stands. Its total is not a company's to know.
+func (n *negotiation) progress(seat model.Seat) string {
+	switch {
+	case n.Best == nil:
+		return "No deal is in hand."
+	case n.Improved < n.Age:
+		return fmt.Sprintf("The best deal is still that of %s ago.", view.Count(n.Age-n.Improved, "round"))
+	case seat.Role == model.Company:
+		return fmt.Sprintf("This round gave the best deal yet; your part costs %s as you report it.", view.Number(n.Best.Costs[seat.Company]))
+	}
+	return fmt.Sprintf("This round gave the best deal yet, at %s.", view.Number(sum(n.Best.Costs)))
+}
+
+func (n *negotiation) Decision(seat model.Seat) string {
+	ls := n.seen(seat)
+	switch l := latest(ls); {
+	case n.Age == 0 && n.Now > 0:
+		return "An event has started a new cycle: look at the plan before you go on."
+	case n.rules.Method == central || seat.Role != model.Company && n.rules.Method != coordinator:
+		return ""
+	case n.Blocked != "" && slices.Contains(ls.names(), n.BlockedLink):
+		return "A pin on " + n.BlockedLink + " blocks every plan: ease it, or risk no deal."
+	case l == nil:
+		return ""
+	case seat.Role != model.Company:
+		return fmt.Sprintf("%s is %s: set its price or target, or let the price climb.", l.Name, l.standing())
+	case l.Customer == n.pub.names[seat.Company]:
+		return fmt.Sprintf("%s comes %s: wait for it, or hold out?", l.Name, l.standing())
+	default:
+		return fmt.Sprintf("%s wants %s %s sooner: hurry it, or hold out?", l.Customer, l.short(), view.Count(l.late(), "day"))
+	}
+}

@@ -1,0 +1,178 @@
+package network
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+)
+
+// This file is a company's side of the tokens method.
+
+// passTokens plans with the tokens just received and the last prices heard on
+// its other links, updates the prices that it holds, and passes the tokens on.
+func (m *member) passTokens(ctx context.Context, r request, heed float64) answer {
+	book, name := &m.Live, m.data().Title
+	holds := m.receive(r.Links)
+	if len(holds) == 0 {
+		r.Effort /= 4
+	}
+	probed := make(map[string]bool)
+	for _, l := range book.Links {
+		probed[l.Name] = l.Probe
+	}
+	a := m.bid(ctx, r, heed)
+	m.Held.lapse()
+	dice := rand.New(rand.NewPCG(m.seed+uint64(len(m.data().Orders)), uint64(book.Now)<<32+uint64(r.Stamp)))
+	m.stiffen(r, holds)
+	for _, part := range book.Links.parts() {
+		winner := part.winner()
+		if holds[winner.Name] && winner.Awarded && (winner.Wanted || winner.Quote != nil) {
+			winner.adjust(r.Step)
+		}
+		for i := range part {
+			if l := &part[i]; l != winner && holds[l.Name] && l.Customer == name {
+				l.follow(winner)
+			}
+		}
+	}
+	m.reconsider(holds, dice, r.Pass > book.Pass)
+	book.Pass = r.Pass
+	index := book.Links.index()
+	for i := range a.Requests {
+		a.Requests[i].Awarded = index[a.Requests[i].Link].Awarded
+	}
+	for _, part := range book.Links.parts() {
+		for i := range part {
+			if l := &part[i]; holds[l.Name] {
+				a.Tokens = append(a.Tokens, m.token(part, l, probed[l.Name], index))
+			}
+		}
+	}
+	return a
+}
+
+// receive takes in the tokens and says which links' they are. Awards are the
+// customer's to make, so its own outlast what a token says.
+func (m *member) receive(tokens links) (holds map[string]bool) {
+	ls, name := m.Live.Links, m.data().Title
+	holds, index := make(map[string]bool), ls.index()
+	for _, token := range tokens {
+		l, ok := index[token.Name]
+		if !ok {
+			continue
+		}
+		if holds[l.Name] = true; l.Customer == name {
+			token.Awarded = l.Awarded
+			if token.Quote == nil {
+				token.Quote = l.Quote
+			}
+		}
+		*l = token
+	}
+	m.insist()
+	return holds
+}
+
+// spread works out which of the company's own parts are wanted.
+func (m *member) spread() {
+	index := m.Live.Links.index()
+	for i := range m.Live.Links {
+		if l := &m.Live.Links[i]; l.Customer == m.data().Title {
+			l.Wanted = l.Awarded && (index[l.Order] == nil || index[l.Order].Wanted)
+		}
+	}
+}
+
+// token is a link as the company passes it on. A supplier's quote covers its
+// own parts, and a customer asks for one while the award is open.
+func (m *member) token(part links, l *link, probed bool, index map[string]*link) link {
+	token := *l
+	token.Quote = nil
+	if probed {
+		if worth, known := m.Live.Links.worth(l); known {
+			token.Quote = &worth
+		}
+		return token
+	}
+	if own := index[l.Order]; l.Customer == m.data().Title {
+		token.Probe = part.contested() || own != nil && own.Quote != nil && own.Contract == nil
+	}
+	return token
+}
+
+// stiffen sets the step size of the prices held with each supplier by (32): the
+// two companies' feasible cost less their surrogate dual, over the squared days
+// apart. The feasible cost is that of the customer waiting for the promises, so
+// the customer works the step out and the supplier finds it in the token.
+func (m *member) stiffen(r request, holds map[string]bool) {
+	book := &m.Live
+	var partners []string
+	for _, l := range book.Links {
+		if holds[l.Name] && l.Customer == m.data().Title && l.Wanted && !slices.Contains(partners, l.Supplier) {
+			partners = append(partners, l.Supplier)
+		}
+	}
+	for _, supplier := range partners {
+		waiting := book.Links.bare()
+		var shared []*link
+		priced, norm := 0.0, 0.0
+		for i := range waiting {
+			if l := &waiting[i]; holds[l.Name] && l.Customer == m.data().Title && l.Wanted && l.Supplier == supplier {
+				l.From, shared = new(l.Promised), append(shared, &book.Links[i])
+				if late := float64(l.late()); late > 0 || l.Price > 0 {
+					priced, norm = priced+l.Price*late, norm+late*late
+				}
+			}
+		}
+		p := m.planner(book, waiting, r, 1)
+		p.addTerms(book.Bid)
+		step := 0.25 * (p.solver(book.Bid).Cost() - p.Cost(p.open(book.Bid)) - priced) / (norm + float64(len(shared)))
+		for _, l := range shared {
+			switch {
+			case step > 0 && step < p.forbidding/(1<<12) && (l.Stiffness == 0 || l.Pass < r.Pass):
+				l.Stiffness, l.Pass = step, r.Pass
+			case l.late() > 0:
+				l.Stiffness *= r.Firming
+			}
+			l.temper()
+		}
+	}
+}
+
+// reconsider gives at most one part to a rival with a lower quote. Quotes are
+// stale by the time they arrive, so it acts on only half of its chances; and
+// once a pass it tries a rival whatever the quotes say.
+func (m *member) reconsider(holds map[string]bool, dice *rand.Rand, explore bool) {
+	var open []links
+	for _, part := range m.Live.Links.parts() {
+		if part[0].Customer == m.data().Title && part.contested() && part.winner().Wanted {
+			open = append(open, part)
+		}
+	}
+	var from links
+	var to *link
+	most := 0.0
+	for _, part := range open {
+		for i := range part {
+			if held, l := part.winner().Quote, &part[i]; held != nil && l.Quote != nil && holds[l.Name] && *held-*l.Quote > most && !l.Awarded {
+				from, to, most = part, l, *held-*l.Quote
+			}
+		}
+	}
+	switch {
+	case explore && len(open) > 0:
+		from = open[dice.IntN(len(open))]
+		if to = &from[dice.IntN(len(from)-1)]; to.Awarded {
+			to = &from[len(from)-1]
+		}
+	case to == nil || dice.IntN(2) == 0:
+		return
+	}
+	from.award(to)
+	for _, part := range open {
+		for i := range part {
+			part[i].Quote = nil
+		}
+	}
+	m.spread()
+}

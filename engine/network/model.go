@@ -1,0 +1,70 @@
+// Package network is the model of job shops that negotiate delivery dates,
+// after Luh, Ni, Chen and Thakur (2003). Within a company, prices on machine
+// time make the schedule; between companies, a price a day on each link brings
+// the promised and the requested date together.
+package network
+
+import "parley/engine/internal/model"
+
+// The methods.
+const (
+	coordinator = "coordinator"
+	tokens      = "tokens"
+	contractNet = "contract-net"
+	central     = "central"
+)
+
+const maxEffort = 64
+
+// Model describes the network model.
+func Model() *model.Model {
+	return &model.Model{
+		Name:    "network",
+		Summary: "job shops agree on delivery dates by putting a price on each day",
+		Auctioneer: "Each link is a part that one company makes for another. The supplier promises a day and the customer requests one. " +
+			"While the promise is later, you raise the price of a day, which hurries the supplier and pays the customer to wait. " +
+			"Every round the bids are repaired into a plan, and the cheapest is kept. Step a few rounds, then try a target or a price of your own on Bids.",
+		Company: "You run a job shop and pay for orders that end late or start early. On each link you promise a day, as the supplier, or request one, as the customer. " +
+			"The price is what a day on that part is worth to the other end; it steers your planner and is never paid. " +
+			"Step a few rounds, look at your orders on Plan, then try a date or a supplier of your own on Bids.",
+		Methods: methods(),
+		Verbs:   verbs(),
+
+		Read: read, ReadPublic: readPublic, ReadPrivate: readPrivate,
+		Generate: generate, Options: generatorOptions(),
+		Template: template, Sheets: sheets, Tabulate: tabulate,
+	}
+}
+
+func methods() []model.Method {
+	rounds := func(usual float64) model.Parameter {
+		return model.Parameter{Name: "rounds", Help: "the most rounds in one cycle", Default: usual, Min: 1, Max: 100_000, Whole: true}
+	}
+	patience := func(usual float64) model.Parameter {
+		return model.Parameter{Name: "patience", Help: "rounds without a better plan after which a cycle ends", Default: usual, Min: 1, Max: 100_000, Whole: true}
+	}
+	pass := func(usual float64) model.Parameter {
+		return model.Parameter{Name: "pass", Help: "rounds after which prices soften and another award is tried", Default: usual, Min: 2, Max: 100_000, Whole: true}
+	}
+	step := model.Parameter{Name: "step", Help: "how far a price moves for each day apart", Default: 1, Max: 2}
+	firming := model.Parameter{Name: "firming", Help: "factor by which a price steepens while its part is late", Default: 1.2, Min: 1, Max: 4}
+	effort := model.Parameter{Name: "effort", Help: "length of each search, against the usual", Default: 1, Min: 0.05, Max: maxEffort}
+	delay := model.Parameter{Name: "delay", Help: "the most rounds that a token takes to arrive", Default: 2, Min: 1, Max: 1000, Whole: true}
+	const priced = "promised and requested dates, a quote for each contested order, and totals of cost, cost alone, missed contracts and dual value"
+	return []model.Method{{
+		Name: coordinator, Summary: "the auctioneer moves every link's price by the days between promise and request",
+		Discloses:  priced,
+		Parameters: []model.Parameter{rounds(60), patience(36), pass(12), step, firming, effort},
+	}, {
+		Name: tokens, Summary: "no centre: the two ends of a link pass a token, and its holder moves the price",
+		Discloses:  priced + "; the step sizes too",
+		Parameters: []model.Parameter{rounds(100), patience(60), pass(20), step, firming, effort, delay},
+	}, {
+		Name: contractNet, Summary: "request, bid, award and contract, a tier a round, with no prices and no going back",
+		Discloses: "promised and requested dates, and totals of cost and cost alone",
+	}, {
+		Name: central, Summary: "all data pooled in one shop: the best plan found, and a bound",
+		Discloses: "everything", Pooled: true, Optimum: true,
+		Parameters: []model.Parameter{rounds(searchRounds), patience(searchRounds), effort},
+	}}
+}

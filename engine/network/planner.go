@@ -1,0 +1,204 @@
+package network
+
+import (
+	"context"
+	"math"
+
+	"parley/engine/network/internal/shop"
+)
+
+// planner solves a company's subproblem (12) for one set of links.
+type planner struct {
+	*outlook
+	data  *company
+	book  *ledger
+	index map[string]int
+	links links
+	held  overrides
+	// heed scales the prices: a company that overstates its burden acts as if
+	// its own costs were that much higher.
+	heed float64
+	// forbidding is the cost of a day past a firm date, above any gain.
+	forbidding float64
+	seed       uint64
+	effort     float64
+}
+
+func (m *member) planner(book *ledger, ls links, r request, heed float64) *planner {
+	p := &planner{
+		data: m.data(), book: book, index: m.data().index(), links: ls, heed: heed,
+		seed: m.seed*1_000_003 + uint64(book.Now)<<32 + uint64(r.Stamp), effort: r.Effort,
+	}
+	if !r.Shadow {
+		p.held = m.Held
+	}
+	wanted := make([]bool, len(p.data.Orders))
+	for _, l := range ls {
+		if i, ok := p.index[l.Name]; ok {
+			wanted[i] = l.Wanted
+		}
+		p.forbidding += l.Price + l.Stiffness
+	}
+	for _, o := range p.data.Orders {
+		p.forbidding += o.LateWeight + o.EarlyWeight + o.MissPenalty + o.ContractPenalty
+	}
+	if p.forbidding *= 1 << 24; p.forbidding == 0 {
+		p.forbidding = 1
+	}
+	p.outlook = p.data.outlook(book.Now, p.fixedSteps(), func(i int) bool { return wanted[i] })
+	return p
+}
+
+// fixedSteps are those that have started. Where contracts are frozen, so is
+// every order that no new outage, late part or pin disturbs.
+func (p *planner) fixedSteps() shop.Schedule {
+	done, now := p.book.Done, p.book.Now
+	fixed := started(done, now)
+	if !p.book.Frozen {
+		return fixed
+	}
+	disturbed := make([]bool, len(p.data.Orders))
+	for _, l := range p.links {
+		if i, ok := p.index[l.Order]; ok && l.From != nil && len(done.Of(i)) > 0 && *l.From > done[i][0].Start {
+			disturbed[i] = true
+		}
+	}
+	for i, steps := range done {
+		for k, step := range steps {
+			option := p.data.option(i, k, steps)
+			for _, o := range p.data.Outages {
+				hit := o.At == now && o.Machine == option.Machine && now <= step.Start && step.Start < o.Until
+				disturbed[i] = disturbed[i] || hit
+			}
+		}
+		if !disturbed[i] && (len(steps) == 0 || steps[0].Start >= p.data.Orders[i].Release) {
+			fixed[i] = steps
+		}
+	}
+	return fixed
+}
+
+// addTerms puts the links' prices, firm dates and the company's pins on its orders.
+func (p *planner) addTerms(earlier shop.Schedule) {
+	for k := range p.links {
+		if i, ok := p.index[p.links[k].Name]; ok {
+			p.supply(&p.links[k], &p.Orders[i])
+		}
+	}
+	for _, part := range p.links.parts() {
+		if i, ok := p.index[part[0].Order]; ok && !p.begun(i) {
+			p.await(part.winner(), &p.Orders[i])
+		}
+	}
+	for _, l := range p.links {
+		if i, ok := p.index[l.Name]; ok && l.By != nil {
+			steps, rest := earlier.Of(i), p.rest(earlier, i)
+			p.Orders[i].Keep = len(rest) > 0 && rest[0].Start >= p.Orders[i].Release && p.data.end(i, steps)+l.Transit <= *l.By
+		}
+	}
+}
+
+// deadline is the day by which the company is bound to deliver, if there is one.
+func (p *planner) deadline(l *link) (day int, bound bool) {
+	day = math.MaxInt
+	if l.By != nil {
+		day = *l.By
+	}
+	if l.TargetHeld != free {
+		day = min(day, int(l.Target))
+	}
+	if own, ok := p.held.bid(l.Name, false); ok {
+		day = min(day, own.Day)
+	}
+	return day, day < math.MaxInt
+}
+
+func (p *planner) supply(l *link, o *shop.Order) {
+	transit := float64(l.Transit)
+	if day, bound := p.deadline(l); bound {
+		o.After = append(o.After, shop.Term{At: float64(day) - transit, Slope: p.forbidding})
+	}
+	if l.By == nil && l.Stiffness > 0 {
+		o.After = append(o.After, shop.Term{At: l.Target - l.reach() - transit, Curve: p.heed * l.Stiffness / 2})
+	}
+	if l.Contract != nil {
+		o.After = append(o.After, shop.Term{At: float64(*l.Contract) - transit, Once: p.data.Orders[p.index[l.Name]].ContractPenalty})
+	}
+}
+
+func (p *planner) await(l *link, o *shop.Order) {
+	own, held := p.held.bid(l.Name, true)
+	switch {
+	case held:
+		o.Release = max(o.Release, own.Day)
+	case l.From == nil && l.Stiffness > 0:
+		o.Before = append(o.Before, shop.Term{At: l.Target + l.reach(), Curve: p.heed * l.Stiffness / 2})
+	}
+	if l.From != nil {
+		o.Release = max(o.Release, *l.From)
+	}
+	if l.TargetHeld != free {
+		o.Release = max(o.Release, int(l.Target))
+	}
+}
+
+func (p *planner) solver(earlier shop.Schedule) *shop.Solver {
+	return shop.New(&p.Problem, p.open(earlier), p.book.Prices.Load())
+}
+
+// price moves the machine prices on, within a budget of steps. A schedule that
+// breaks a firm date would set them a target out of all proportion.
+func (p *planner) price(ctx context.Context, s *shop.Solver, most int, budget float64) {
+	if passes := min(most, int(budget*p.effort)/s.PassWork()); passes > 0 && s.Cost() < p.forbidding {
+		s.Price(ctx, passes)
+		p.book.Prices = s.Prices().Store()
+	}
+}
+
+// improve runs a share of one bid's local search.
+func (p *planner) improve(ctx context.Context, s *shop.Solver, share float64) {
+	work := min(100*float64(s.Tasks()*s.Tasks()), 1e6)
+	p.seed += 1 << 20
+	s.Improve(ctx, shop.Search{Work: int(share * p.effort * work), Heat: 0.3 * heat(&p.Problem, math.Mod(s.Cost(), p.forbidding)), Seed: p.seed})
+}
+
+// heat is the scale of a move's effect: the mean cost of an order, and of a day late.
+func heat(problem *shop.Problem, cost float64) float64 {
+	orders := 0
+	for _, o := range problem.Orders {
+		if !o.Skip {
+			orders, cost = orders+1, cost+o.LateWeight
+		}
+	}
+	return cost / float64(max(1, orders))
+}
+
+// dates reads the company's bids off a schedule, for the orders that it makes.
+func (p *planner) dates(s shop.Schedule, a *answer) {
+	for k := range p.links {
+		l := &p.links[k]
+		if i, ok := p.index[l.Name]; ok && len(s.Of(i)) > 0 {
+			d := date{Link: l.Name, Day: p.data.end(i, s[i]) + l.Transit}
+			if day, bound := p.deadline(l); bound && d.Day > day {
+				a.Broken = l.Name
+			}
+			if l.Contract != nil && d.Day > *l.Contract {
+				a.Penalty += p.data.Orders[i].ContractPenalty
+			}
+			if own, ok := p.held.bid(l.Name, false); ok {
+				d.Day, d.Held = own.Day, own.Hold
+			}
+			a.Promises = append(a.Promises, d)
+		}
+		if i, ok := p.index[l.Order]; ok {
+			d := date{Link: l.Name, Day: l.Requested, Awarded: l.Awarded, Chosen: p.held.chose(l.Name)}
+			if len(s.Of(i)) > 0 {
+				d.Day = s[i][0].Start
+			}
+			if own, ok := p.held.bid(l.Name, true); ok {
+				d.Day, d.Held = own.Day, own.Hold
+			}
+			a.Requests = append(a.Requests, d)
+		}
+	}
+}

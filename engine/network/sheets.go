@@ -1,0 +1,63 @@
+package network
+
+import (
+	_ "embed"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+
+	"parley/engine/internal/doc"
+	"parley/engine/view"
+)
+
+var (
+	toCompany = doc.Step{List: "company", Column: "company"}
+	toOrder   = doc.Step{List: "order", Column: "order"}
+)
+
+var sheets = []doc.Sheet{
+	{
+		Name: "machines", About: "One row for each type of machine in a company",
+		Path:    []doc.Step{toCompany},
+		Columns: []doc.Column{{Header: "count", Key: "machines", Under: "machine", Required: true}},
+	},
+	{
+		Name: "orders", About: "One row an order, under the company that makes it",
+		Path: []doc.Step{toCompany, {List: "order", Column: "order", By: doc.Named}},
+		Columns: []doc.Column{
+			{Header: "release"}, {Header: "due"}, {Header: "late_weight"}, {Header: "early_weight"}, {Header: "ideal_start"},
+			{Header: "miss_penalty"}, {Header: "contract_penalty"}, {Header: "arrives"},
+		},
+	},
+	{
+		Name: "operations", About: "One row for each operation of an order and each machine type that can do it",
+		Path:    []doc.Step{toCompany, toOrder, {List: "operations", Column: "operation", By: doc.Numbered}},
+		Columns: []doc.Column{{Header: "duration", Key: "on", Under: "machine", Required: true}, {Header: "wait"}},
+	},
+	{
+		Name: "needs", About: "One row for each part of an order, with its rival sources in one cell",
+		Path:    []doc.Step{toCompany, toOrder, {List: "needs", By: doc.Append}},
+		Columns: []doc.Column{{Header: "from", Type: doc.NameList, Required: true}, {Header: "transit"}},
+	},
+}
+
+//go:embed template.toml
+var template string
+
+// tabulate lays a plan out with one row an operation.
+func tabulate(encoded json.RawMessage) ([]view.Table, error) {
+	var deal plan
+	if err := json.Unmarshal(encoded, &deal); err != nil {
+		return nil, fmt.Errorf("reading the plan: %w", err)
+	}
+	table := view.Table{Name: "operations", Columns: []string{"order", "operation", "machine", "start"}}
+	for _, name := range slices.Sorted(maps.Keys(deal.Orders)) {
+		for k, step := range deal.Orders[name] {
+			table.Rows = append(table.Rows, []view.Field{
+				{Text: name}, {Number: float64(k + 1), IsNumber: true}, {Text: step.Machine}, {Number: float64(step.Start), IsNumber: true},
+			})
+		}
+	}
+	return []view.Table{table}, nil
+}

@@ -1,0 +1,107 @@
+package network
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+
+	"parley/engine/internal/model"
+)
+
+// relaying is the meeting point of the asynchronous method of Luh et al. It
+// sets no price and makes no award: it carries each link's token between the
+// two ends, late by a seeded number of rounds, and relays the repairs.
+type relaying struct{ *negotiation }
+
+// envelope is a token on its way. Post has exactly one for each link.
+type envelope struct {
+	Token link `json:"token"`
+	// ToCustomer says which end holds it, and Due is the round in which it arrives.
+	ToCustomer bool `json:"to_customer,omitempty"`
+	Due        int  `json:"due"`
+}
+
+func (e *envelope) holder() string {
+	if e.ToCustomer {
+		return e.Token.Customer
+	}
+	return e.Token.Supplier
+}
+
+func (n relaying) open(ctx context.Context, floor *model.Floor) error {
+	if err := n.openBids(ctx, floor); err != nil {
+		return err
+	}
+	n.Links = n.Links.bare()
+	for _, l := range n.Links {
+		n.Post = append(n.Post, envelope{Token: l, ToCustomer: true, Due: 1})
+	}
+	return n.notify(ctx, floor, request{}, n.Links)
+}
+
+func (n relaying) round(ctx context.Context, floor *model.Floor) (string, error) {
+	before, delivered := n.Links.bare(), make(map[string]links)
+	for _, e := range n.Post {
+		if e.Due <= n.Age {
+			delivered[e.holder()] = append(delivered[e.holder()], e.Token)
+		}
+	}
+	answers, err := n.askEach(ctx, floor, func(company int) *request {
+		return &request{
+			Kind: kindTokens, Links: delivered[n.pub.names[company]], Effort: n.effort(),
+			Step: n.rules.Number("step"), Firming: n.rules.Number("firming"), Pass: (n.Age - 1) / n.rules.Whole("pass"),
+		}
+	})
+	if err != nil {
+		return "", err
+	}
+	if err := n.forward(answers); err != nil {
+		return "", err
+	}
+	n.Bids.hear(answers)
+	for _, a := range answers {
+		n.Links.hear(*a, true)
+	}
+	n.Links.obey()
+	n.noteMoves(before)
+	keep, err := n.attempt(ctx, floor)
+	if err != nil {
+		return "", err
+	}
+	return n.spent(n.rules.Whole("rounds")), n.notify(ctx, floor, request{Keep: keep}, nil)
+}
+
+// forward sends each token that was delivered on to the other end. Tokens
+// between the same two companies share a delay, as one message would.
+func (n relaying) forward(answers []*answer) error {
+	dice := rand.New(rand.NewPCG(n.rules.Seed, uint64(n.Now)<<32+uint64(n.Age)))
+	returned := make(map[string]map[string]*link)
+	for company, a := range answers {
+		returned[n.pub.names[company]] = a.Tokens.index()
+	}
+	delays := make(map[[2]string]int)
+	for i := range n.Post {
+		e, l := &n.Post[i], &n.Links[i]
+		if e.Due > n.Age {
+			continue
+		}
+		from := e.holder()
+		token := returned[from][l.Name]
+		if token == nil || token.Order != l.Order || token.Supplier != l.Supplier || token.Customer != l.Customer {
+			return fmt.Errorf("%s did not pass on the token of %s", from, l.Name)
+		}
+		e.Token, e.ToCustomer = *token, !e.ToCustomer
+		route := [2]string{from, e.holder()}
+		if delays[route] == 0 {
+			delays[route] = 1 + dice.IntN(n.rules.Whole("delay"))
+		}
+		e.Due = n.Age + delays[route]
+		l.Price, l.Target, l.Stiffness = token.Price, token.Target, token.Stiffness
+		if token.Quote != nil {
+			l.Quote = token.Quote
+		}
+	}
+	return nil
+}
+
+func (n relaying) finish(ctx context.Context, floor *model.Floor) error { return n.refine(ctx, floor) }

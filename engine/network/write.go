@@ -1,0 +1,140 @@
+package network
+
+import (
+	"parley/engine/internal/doc"
+	"parley/engine/internal/model"
+)
+
+// write adds the company's table, as the reader takes it.
+func (c *company) write(w *doc.Writer, private bool) {
+	w.Record("company")
+	w.Set("name", doc.Str(c.Title))
+	if c.Brief != "" {
+		w.Set("briefing", doc.Str(c.Brief))
+	}
+	var machines []doc.Field
+	for _, m := range c.Machines {
+		machines = append(machines, doc.F(m.Name, doc.Int(m.Count)))
+	}
+	w.Set("machines", doc.Inline(machines...))
+	for i := range c.Orders {
+		c.writeOrder(w, &c.Orders[i], private)
+	}
+	for _, o := range c.Outages {
+		w.Record("company", "event")
+		w.Set("at", doc.Int(o.At))
+		w.Set("down", doc.Str(c.Machines[o.Machine].Name))
+		w.Set("until", doc.Int(o.Until))
+		w.Set("count", doc.Int(o.Count))
+	}
+	for _, r := range c.Redates {
+		w.Record("company", "event")
+		w.Set("at", doc.Int(r.At))
+		w.Set("order", doc.Str(c.Orders[r.Order].Name))
+		w.Set("due", doc.Int(r.Due))
+	}
+}
+
+func (c *company) writeOrder(w *doc.Writer, o *order, private bool) {
+	unless := func(key string, value, usual float64) {
+		if value != usual {
+			w.Set(key, doc.Num(value))
+		}
+	}
+	w.Record("company", "order")
+	w.Set("name", doc.Str(o.Name))
+	if private && o.Tentative {
+		w.Set("tentative", doc.Bool(true))
+	}
+	if o.Arrives > 0 {
+		w.Set("arrives", doc.Int(o.Arrives))
+	}
+	if o.Release > 0 {
+		w.Set("release", doc.Int(o.Release))
+	}
+	if o.Due != nil {
+		w.Set("due", doc.Int(*o.Due))
+	}
+	if o.IdealStart != nil {
+		w.Set("ideal_start", doc.Int(*o.IdealStart))
+	}
+	unless("late_weight", o.LateWeight, 1)
+	unless("early_weight", o.EarlyWeight, 0)
+	unless("miss_penalty", o.MissPenalty, 0)
+	unless("contract_penalty", o.ContractPenalty, contractWeights*o.LateWeight)
+	var operations []doc.Literal
+	for _, op := range o.Operations {
+		var on []doc.Field
+		for _, option := range op.Options {
+			on = append(on, doc.F(c.Machines[option.Machine].Name, doc.Int(option.Duration)))
+		}
+		operations = append(operations, inlineWith(doc.F("on", doc.Inline(on...)), "wait", op.Wait))
+	}
+	w.Set("operations", doc.Lines(operations...))
+	if len(o.Needs) > 0 {
+		w.Set("needs", doc.ListOf(o.Needs, func(n need) doc.Literal {
+			return inlineWith(doc.F("from", doc.ListOf(n.From, doc.Str)), "transit", n.Transit)
+		}))
+	}
+}
+
+// inlineWith is a table of one field, and of a number of days unless that is 0.
+func inlineWith(first doc.Field, key string, days int) doc.Literal {
+	if days == 0 {
+		return doc.Inline(first)
+	}
+	return doc.Inline(first, doc.F(key, doc.Int(days)))
+}
+
+// Split writes a public file with the names and who supplies whom, and each
+// company's own table as its private file.
+func (p *problem) Split() (publicFile []byte, privateFiles [][]byte) {
+	var shared doc.Writer
+	pub := p.Public().(*public)
+	for i, c := range p.companies {
+		shared.Record("company")
+		shared.Set("name", doc.Str(c.Title))
+		if len(pub.suppliers[i]) > 0 {
+			shared.Set("suppliers", doc.ListOf(pub.suppliers[i], doc.Str))
+		}
+		var own doc.Writer
+		if !c.Squared {
+			own.Set("late_power", doc.Int(1))
+		}
+		c.write(&own, true)
+		privateFiles = append(privateFiles, own.Bytes())
+	}
+	return shared.Bytes(), privateFiles
+}
+
+func readPublic(root *doc.Table) model.Public {
+	pub, names := &public{}, doc.NewIndex("company")
+	tables := root.SomeTables("company", doc.MaxCompanies)
+	for _, t := range tables {
+		pub.names = append(pub.names, companyName(names, t))
+	}
+	for _, t := range tables {
+		var suppliers []string
+		for _, e := range t.NameEntries("suppliers") {
+			if _, ok := names.Find(e.Name, e.Value); ok {
+				suppliers = append(suppliers, e.Name)
+			}
+		}
+		pub.suppliers = append(pub.suppliers, suppliers)
+	}
+	return pub
+}
+
+func readPrivate(root *doc.Table) model.Private {
+	r, c := newReader(root), &company{}
+	for _, t := range root.SomeTables("company", 1) {
+		c = r.company(t, companyName(doc.NewIndex("company"), t), true)
+		if !root.OK() {
+			break
+		}
+		if err := c.tooLong(); err != nil {
+			t.Problem("", "%v", err)
+		}
+	}
+	return c
+}

@@ -1,0 +1,5 @@
+package scenario
+
+import "parley/engine/network"
+
+func init() { models = append(models, network.Model()) }
