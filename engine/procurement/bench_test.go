@@ -32,15 +32,19 @@ func BenchmarkPublishedGaps(b *testing.B) {
 		parameters   []string
 	}{
 		{"infinite", "infinite", nil},
+		{"infinite-wspt", "infinite", []string{"dispatch=wspt"}},
 		{"anneal", "anneal", nil},
 		{"anneal-2", "anneal", []string{"move_size=2"}},
 		{"anneal-organised", "anneal", []string{"pick=organised"}},
-		{"anneal-random", "anneal", []string{"pick=random"}},
+		{"anneal-organised-wspt", "anneal", []string{"pick=organised", "dispatch=wspt"}},
 		{"LL-plain", "early-tardy", []string{"release_noise=0", "priority_noise=0"}},
+		{"LL-plain-immediate", "early-tardy", []string{"release=immediate", "release_noise=0", "priority_noise=0"}},
 		{"LL", "early-tardy", nil},
+		{"LL-immediate", "early-tardy", []string{"release=immediate"}},
 		{"GL-plain", "early-tardy", []string{"release_weight=global", "release_noise=0", "priority_noise=0"}},
 		{"GL", "early-tardy", []string{"release_weight=global"}},
 		{"hybrid", "hybrid", nil},
+		{"hybrid-all-three", "hybrid", []string{"pick=organised", "dispatch=wspt", "release=immediate"}},
 		{"search", "search", nil},
 	}
 	for _, class := range classes() {

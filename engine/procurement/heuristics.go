@@ -47,6 +47,7 @@ func heuristicRound(ctx context.Context, m *manufacturer, b *book) error {
 func (m *manufacturer) dispatch(ctx context.Context, b *book) (best award, done bool) {
 	rule := paper.EarlyTardy{
 		GlobalRelease: m.rules.Choice("release_weight") == "global", GlobalPriority: m.rules.Choice("priority_weight") == "global",
+		Release: paper.Release(m.rules.Choice("release")),
 	}
 	releaseNoise, priorityNoise := m.rules.Number("release_noise"), m.rules.Number("priority_noise")
 	limit, n := dispatchRounds, len(b.orders)
@@ -72,7 +73,7 @@ func (m *manufacturer) dispatch(ctx context.Context, b *book) (best award, done 
 func (m *manufacturer) anneal(ctx context.Context, b *book) (best award, done bool) {
 	settings := paper.Anneal{
 		Temperature: m.rules.Number("temperature"), Cooling: m.rules.Number("cooling"), Moves: m.rules.Whole("moves"),
-		BidsInMove: m.rules.Whole("move_size"), Pick: paper.Pick(m.rules.Choice("pick")),
+		BidsInMove: m.rules.Whole("move_size"), Pick: paper.Pick(m.rules.Choice("pick")), Rule: paper.Rule(m.rules.Choice("dispatch")),
 	}
 	choices, patience := b.choices(), m.rules.Whole("patience")
 	if m.Work.Annealing == nil {

@@ -8,6 +8,7 @@ import (
 
 	"parley/engine/internal/doc"
 	"parley/engine/internal/model"
+	"parley/engine/procurement/internal/paper"
 )
 
 // manufacturer runs every method. It knows the orders and the bids it was sent.
@@ -62,7 +63,7 @@ func (m *manufacturer) Open(ctx context.Context, floor *model.Floor) (model.Repo
 		return model.Report{Stop: model.Infeasible, Reason: "nobody bids for " + m.partName(part)}, nil
 	}
 	b := m.book()
-	m.Fallback, m.Alone = b.infinite(), b.line.Uncrowded()
+	m.Fallback, m.Alone = b.infinite(paper.ATC), b.line.Uncrowded()
 	m.Award = m.Fallback
 	if err := m.method().open(ctx, m, b); err != nil {
 		return model.Report{}, err

@@ -27,7 +27,7 @@ func Model() *model.Model {
 		Auctioneer: "You are the manufacturer. Your line builds one order at a time, and an order cannot start until all its parts are in. " +
 			"Each bid is a price and a delivery day, and early parts tend to cost more. You pay for parts and for every day an order is late. " +
 			"Your score is what you save against the fallback: buying the cheapest part that meets each due date, as if the line were never busy. " +
-			"Look at Plan for late orders. Then, on Bids, force or ban a bid and watch the rest being re-planned.",
+			"On Plan, fix an order's start; on Bids, force or ban a bid. The rest is re-planned at once, and in an auction the suppliers bid against that plan.",
 		Company: "You sell parts to a manufacturer who builds one order at a time. Each of your bids is a delivery day and a price. " +
 			"Your floor is what the part costs you, and nobody else sees it; your margin is price less floor on the bids that win. " +
 			"In an auction, each round names the winners so far and tells you what price would have won. " +
@@ -54,6 +54,7 @@ func methods() []model.Method {
 	}
 	effort := model.Parameter{Name: "effort", Help: "work in a round, as a multiple of the usual", Default: 1, Min: 0.01, Max: 100}
 	bidding := model.Parameter{Name: "bidding", Help: "whether suppliers see their rivals' bids", Choices: []string{"open", "sealed"}}
+	dispatch := model.Parameter{Name: "dispatch", Help: "how orders are sequenced once parts are chosen: heeding due dates, or blind to them", Choices: []string{"atc", "wspt"}}
 	annealing := []model.Parameter{
 		{Name: "temperature", Help: "first temperature, in mean costs of one order", Default: 10, Max: 1e6},
 		{Name: "cooling", Help: "what a round without a new best multiplies the temperature by", Default: 0.95, Max: 1},
@@ -61,9 +62,11 @@ func methods() []model.Method {
 		{Name: "patience", Help: "rounds without a new best after which annealing stops", Default: 40, Min: 1, Max: 1e6, Whole: true},
 		{Name: "move_size", Help: "bids changed in one move", Default: 1, Min: 1, Max: 2, Whole: true},
 		{Name: "pick", Help: "which bid to replace: a dear or late one, the dearest and latest, or any", Choices: []string{"weighted", "organised", "random"}},
+		dispatch,
 	}
 	weights := []string{"local", "global"}
 	dispatching := []model.Parameter{
+		{Name: "release", Help: "when an order joins the queue: as soon as it can, once waiting stops paying, or each in turn", Choices: []string{"both", "immediate", "intrinsic"}},
 		{Name: "release_weight", Help: "earliness weight for release dates: the next days' price drop, or one slope an order", Choices: weights},
 		{Name: "priority_weight", Help: "earliness weight for priorities", Choices: weights},
 		{Name: "release_noise", Help: "random share added to release dates; 0 for the plain rule", Default: 0.3, Max: 1},
@@ -107,7 +110,7 @@ func methods() []model.Method {
 		},
 		{
 			Name: methodInfinite, Summary: "the cheapest bid that meets each due date, as if the line were never busy", Discloses: listed,
-			Parameters: with(),
+			Parameters: with([]model.Parameter{dispatch}),
 		},
 	}
 }

@@ -48,7 +48,7 @@ func (m *manufacturer) beginSearch(ctx context.Context, b *book) {
 	// On a crowded line, starting at once is hard to reach by descent, and on a slack one, waiting is.
 	var waiting line.Schedule
 	paper.EarlyTardy{}.Improve(context.WithoutCancel(ctx), b.line, &waiting, paper.PassesInCycle, nil)
-	m.takeSearch(b, search.Begin(b.line, m.Award.Starts, paper.Dispatch(b.line, releases), waiting.Starts))
+	m.takeSearch(b, search.Begin(b.line, m.Award.Starts, paper.ATC.Dispatch(b.line, releases), waiting.Starts))
 }
 
 func (m *manufacturer) continueSearch(ctx context.Context, b *book, effort search.Effort) error {

@@ -49,6 +49,25 @@ func (p *problem) Verify(mechanism model.Mechanism, members []model.Member) (mod
 	return deal, err
 }
 
+// Part checks the award against the line and the bids as they were sent, for
+// games in which nobody holds all the data.
+func (m *manufacturer) Part() (json.RawMessage, error) {
+	sent := &problem{plant: m.plant}
+	for _, name := range m.suppliers {
+		sent.catalogues = append(sent.catalogues, &catalogue{name: name})
+	}
+	for _, x := range m.bids() {
+		order, component := m.names(x.part)
+		c := sent.catalogues[x.supplier]
+		c.bids = append(c.bids, listing{partKey: partKey{order, component}, day: x.day, price: x.price, floor: x.price})
+	}
+	proposed := m.plan()
+	if _, err := sent.check(proposed); err != nil {
+		return nil, err
+	}
+	return json.Marshal(proposed)
+}
+
 // agrees fails unless a supplier's part of the deal is just what the plan awards it.
 func agrees(whole plan, name string, member model.Member) error {
 	encoded, err := member.Part()

@@ -3,7 +3,23 @@ package procurement
 import (
 	"strings"
 	"testing"
+
+	"parley/engine/internal/model"
 )
+
+func TestTheManufacturerVouchesOnlyForASoundAward(t *testing.T) {
+	p := &plant{suppliers: []string{"S"}}
+	p.add(order{name: "A", duration: 3, components: []string{"x"}})
+	for start, sound := range map[int]bool{1: false, 2: true} {
+		var witness model.Witness = &manufacturer{
+			plant: p, Offers: []offers{{Parts: []int{0}, Days: []int{2}, Listed: []float64{10}, Prices: []float64{8}}},
+			Award: award{Starts: []int{start}, Bids: []int{0}},
+		}
+		if part, err := witness.Part(); (err == nil) != sound || sound && !strings.Contains(string(part), `"price":8`) {
+			t.Errorf("a start on day %d gives %s, %v", start, part, err)
+		}
+	}
+}
 
 func TestTheCheckRefusesEachKindOfBrokenPlan(t *testing.T) {
 	p := &problem{plant: &plant{suppliers: []string{"S"}}, catalogues: []*catalogue{

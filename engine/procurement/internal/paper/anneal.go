@@ -11,7 +11,7 @@ import (
 )
 
 // Anneal is the settings of the annealing search. It chooses one bid for every
-// component and lets the apparent tardiness cost rule sequence the orders.
+// component and lets a dispatch rule sequence the orders.
 type Anneal struct {
 	// Temperature is the first one, in mean costs of an order with the line to itself.
 	Temperature float64
@@ -19,6 +19,7 @@ type Anneal struct {
 	Moves       int     // N, in a stage
 	BidsInMove  int     // 1 or 2
 	Pick        Pick
+	Rule        Rule
 }
 
 // Pick is how a move chooses the bids to replace. A bid's harm is its price plus
@@ -58,8 +59,8 @@ type annealer struct {
 	harms []float64 // of each open part
 }
 
-func newAnnealer(p *line.Problem, bids []prune.Order) *annealer {
-	a := &annealer{atc: newATC(p), bids: bids}
+func newAnnealer(p *line.Problem, bids []prune.Order, rule Rule) *annealer {
+	a := &annealer{atc: newATC(p, rule), bids: bids}
 	for j := range bids {
 		for c, kept := range bids[j].Kept {
 			if len(kept) > 1 {
@@ -124,7 +125,7 @@ func (s Anneal) Begin(p *line.Problem, bids []prune.Order, rng *rand.Rand) Annea
 			run.Choice[j][c] = rng.IntN(len(kept))
 		}
 	}
-	a := newAnnealer(p, bids)
+	a := newAnnealer(p, bids, s.Rule)
 	run.Cost = a.cost(run.Choice)
 	run.Best, run.Starts = cloneChoice(run.Choice), a.best
 	return run
@@ -132,7 +133,7 @@ func (s Anneal) Begin(p *line.Problem, bids []prune.Order, rng *rand.Rand) Annea
 
 // Stage makes Moves moves at one temperature, and cools if none beat the best.
 func (s Anneal) Stage(ctx context.Context, p *line.Problem, bids []prune.Order, run Annealing, rng *rand.Rand) Annealing {
-	a := newAnnealer(p, bids)
+	a := newAnnealer(p, bids, s.Rule)
 	choice := cloneChoice(run.Choice)
 	current := a.cost(choice)
 	a.weigh(choice)

@@ -6,17 +6,28 @@ import (
 	"parley/engine/procurement/internal/line"
 )
 
+// Rule is how orders are sequenced once their parts are chosen.
+type Rule string
+
+// The rules. The paper names ATC, but its figures are nearer to those of WSPT.
+const (
+	ATC Rule = "atc"
+	// WSPT, weighted shortest processing time, is ATC blind to due dates.
+	WSPT Rule = "wspt"
+)
+
 // atc is the apparent tardiness cost rule of Vepsalainen and Morton (1987). An
 // order's priority is late cost / duration × exp(−slack / (k × mean duration));
 // its logarithm ranks alike and needs no exp.
 type atc struct {
 	dispatcher
+	rule    Rule
 	urgency []float64 // log of late cost / duration, relative to the greatest
 	best    []int
 }
 
-func newATC(p *line.Problem) *atc {
-	a := &atc{dispatcher: newDispatcher(p), best: make([]int, len(p.Orders))}
+func newATC(p *line.Problem, rule Rule) *atc {
+	a := &atc{dispatcher: newDispatcher(p), rule: rule, best: make([]int, len(p.Orders))}
 	greatest := math.SmallestNonzeroFloat64
 	for j := range p.Orders {
 		greatest = max(greatest, p.Orders[j].LateCost)
@@ -32,8 +43,12 @@ func newATC(p *line.Problem) *atc {
 // in a.best and returns their lateness.
 func (a *atc) lateness() float64 {
 	orders, least := a.p.Orders, math.Inf(1)
-	for k := 0; k < lookAheads && least > 0; k++ {
-		decay := 1 / (lookAhead(k) * a.mean)
+	tries, heed := lookAheads, 1.0
+	if a.rule == WSPT {
+		tries, heed = 1, 0
+	}
+	for k := 0; k < tries && least > 0; k++ {
+		decay := heed / (lookAhead(k) * a.mean)
 		a.run(func(j, day int) float64 {
 			return a.urgency[j] - float64(decay*float64(max(0, orders[j].Due-orders[j].Duration-day)))
 		})
@@ -49,10 +64,10 @@ func (a *atc) lateness() float64 {
 	return least
 }
 
-// Dispatch returns the starts that the apparent tardiness cost rule gives, at its
-// best look-ahead, to orders whose parts are all in on the given days.
-func Dispatch(p *line.Problem, releases []int) []int {
-	a := newATC(p)
+// Dispatch returns the starts that the rule gives, at its best look-ahead,
+// to orders whose parts are all in on the given days.
+func (r Rule) Dispatch(p *line.Problem, releases []int) []int {
+	a := newATC(p, r)
 	copy(a.releases, releases)
 	a.lateness()
 	return a.best

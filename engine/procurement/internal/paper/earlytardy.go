@@ -20,7 +20,19 @@ type EarlyTardy struct {
 	GlobalRelease, GlobalPriority bool
 	// ReleaseNoise and PriorityNoise are the paper's dev1 and dev2.
 	ReleaseNoise, PriorityNoise float64
+	Release                     Release
 }
+
+// Release is when an order joins the queue.
+type Release string
+
+// The release policies. Any other value alternates between them, as the paper does.
+const (
+	// Immediate releases an order as soon as it could have all its parts.
+	Immediate Release = "immediate"
+	// Intrinsic holds it until its priority turns positive.
+	Intrinsic Release = "intrinsic"
+)
 
 // Improve runs that many passes and keeps in best any cheaper schedule.
 func (e EarlyTardy) Improve(ctx context.Context, p *line.Problem, best *line.Schedule, passes int, rng *rand.Rand) {
@@ -43,10 +55,11 @@ func (e EarlyTardy) Improve(ctx context.Context, p *line.Problem, best *line.Sch
 			}
 			return slopes[j]
 		}
+		hold := e.Release == Intrinsic || e.Release != Immediate && pass%2 == 1
 		for j := range p.Orders {
 			o := &p.Orders[j]
 			d.releases[j] = o.Release()
-			if pass%2 == 1 && !o.Fixed {
+			if hold && !o.Fixed {
 				day := intrinsicRelease(o, earliness(e.GlobalRelease, j, o.Release()), ahead)
 				d.releases[j] = max(o.Release(), int(math.Round(day*noise(e.ReleaseNoise))))
 			}

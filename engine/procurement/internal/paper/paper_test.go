@@ -17,14 +17,21 @@ func TestLateOrdersRunByCostForEachDayOfWork(t *testing.T) {
 	want := []int{5, 0, 2, 9}
 	var best line.Schedule
 	EarlyTardy{}.Improve(t.Context(), p, &best, PassesInCycle, nil)
-	if got := Dispatch(p, make([]int, 4)); !slices.Equal(got, want) || !slices.Equal(best.Starts, want) {
+	if got := ATC.Dispatch(p, make([]int, 4)); !slices.Equal(got, want) || !slices.Equal(best.Starts, want) {
 		t.Errorf("apparent tardiness cost gives %v and early/tardy %v, want %v", got, best.Starts, want)
+	}
+}
+
+func TestOnlyATCHeedsDueDates(t *testing.T) {
+	p := line.New([]line.Order{ready(2, 100, 9), ready(3, 3, 1)})
+	if heeding, blind := ATC.Dispatch(p, make([]int, 2)), WSPT.Dispatch(p, make([]int, 2)); heeding[1] != 0 || blind[0] != 0 {
+		t.Errorf("ATC gives %v and WSPT %v", heeding, blind)
 	}
 }
 
 func TestDispatchFillsInAroundAFixedOrder(t *testing.T) {
 	p := line.New([]line.Order{ready(5, 0, 9), ready(2, 0, 1), ready(3, 0, 1).Fix(3)})
-	if got, want := Dispatch(p, make([]int, 3)), []int{6, 0, 3}; !slices.Equal(got, want) {
+	if got, want := ATC.Dispatch(p, make([]int, 3)), []int{6, 0, 3}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
@@ -32,12 +39,15 @@ func TestDispatchFillsInAroundAFixedOrder(t *testing.T) {
 func TestIntrinsicReleaseWaitsForCheaperParts(t *testing.T) {
 	o := line.Order{Duration: 5, Due: 100, LateCost: 1, Steps: []line.Step{{Day: 0, Price: 90}, {Day: 2, Price: 50}, {Day: 40, Price: 10}}}
 	for _, global := range []bool{false, true} {
-		var immediate, both line.Schedule
+		var immediate, intrinsic, both line.Schedule
 		rule, p := EarlyTardy{GlobalRelease: global}, line.New([]line.Order{o})
-		rule.Improve(t.Context(), p, &immediate, 1, nil)
 		rule.Improve(t.Context(), p, &both, 2, nil)
-		if immediate.Cost != 90 || both.Cost != 10 {
-			t.Errorf("global %v: immediate release costs %v and intrinsic %v", global, immediate.Cost, both.Cost)
+		rule.Release = Immediate
+		rule.Improve(t.Context(), p, &immediate, 2, nil)
+		rule.Release = Intrinsic
+		rule.Improve(t.Context(), p, &intrinsic, 1, nil)
+		if immediate.Cost != 90 || intrinsic.Cost != 10 || both.Cost != 10 {
+			t.Errorf("global %v: immediate release costs %v, intrinsic %v and both %v", global, immediate.Cost, intrinsic.Cost, both.Cost)
 		}
 	}
 }
