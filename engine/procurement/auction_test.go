@@ -50,7 +50,7 @@ func TestThePriceToWinWins(t *testing.T) {
 			if toWin.Edit == "" {
 				continue
 			}
-			if row.Cells[4].Text == "late" {
+			if row.Cells[4].Text == "too late" {
 				late++
 			}
 			p := gametest.Start(t, s, engine.Options{Seat: "S1"})
@@ -90,8 +90,8 @@ func TestSealedBidsHideRivals(t *testing.T) {
 func TestASupplierLearnsWhyItLost(t *testing.T) {
 	bids := play(t, "drone-auction", "Longhaul", "").Screen("Longhaul", view.Bids)
 	got := cell(t, bids, "Longhaul's bids", "Rescue motor", "result")
-	if toWin := cell(t, bids, "Longhaul's bids", "Rescue motor", "to win"); got.Text != "late" ||
-		!strings.Contains(got.Why, "before this would come") || !strings.Contains(got.Why, toWin.Text) || !strings.Contains(toWin.Why, "under your floor") {
+	if toWin := cell(t, bids, "Longhaul's bids", "Rescue motor", "to win"); got.Text != "too late" ||
+		!strings.Contains(got.Why, "before this would come") || !strings.Contains(got.Why, strings.Trim(toWin.Text, "()")) || !strings.Contains(toWin.Why, "under your floor") {
 		t.Errorf("%+v, %+v", got, toWin)
 	}
 }
@@ -103,7 +103,7 @@ func TestASuppliersMoves(t *testing.T) {
 	}
 	for line, want := range map[string]string{
 		"bid Survey motor 11 55":           "costs you 56",
-		"bid Survey motor 11 113":          "listed motor for Survey on day 11 at 112",
+		"bid Survey motor 11 113":          "listed Survey motor on day 11 at 112",
 		"bid Survey motor 12 100":          `no delivery day "12"`,
 		"bid Survy motor 11 100":           "did you mean Survey",
 		"bid Survey motor 11":              "needs the price",
@@ -127,7 +127,13 @@ func TestASuppliersMoves(t *testing.T) {
 	}
 	p.Do("change floor Survey motor 11 20")
 	p.Do("bid Survey motor 11 30")
-	if outcome := p.Finish(); planOf(t, outcome)["Survey"].Awards["motor"] != (purchase{"Longhaul", 11, 30}) || *outcome.Companies[2].Margin != 10 {
+	result := func() string {
+		return cell(t, p.Screen("Longhaul", view.Bids), "Longhaul", "Survey motor", "result").Text
+	}
+	if result() != "re-priced" {
+		t.Errorf("a price not yet sent shows as %s", result())
+	}
+	if outcome := p.Finish(); result() != "won" || planOf(t, outcome)["Survey"].Awards["motor"] != (purchase{"Longhaul", 11, 30}) || *outcome.Companies[2].Margin != 10 {
 		t.Errorf("got %s, %+v", outcome.Plan, outcome.Companies[2])
 	}
 }

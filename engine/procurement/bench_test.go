@@ -44,7 +44,6 @@ func BenchmarkPublishedGaps(b *testing.B) {
 		{"GL-plain", "early-tardy", []string{"release_weight=global", "release_noise=0", "priority_noise=0"}},
 		{"GL", "early-tardy", []string{"release_weight=global"}},
 		{"hybrid", "hybrid", nil},
-		{"hybrid-all-three", "hybrid", []string{"pick=organised", "dispatch=wspt", "release=immediate"}},
 		{"search", "search", nil},
 	}
 	for _, class := range classes() {

@@ -84,7 +84,14 @@ func (m *manufacturer) effect() string {
 		return "The cost stays at " + money(now) + "."
 	}
 	return fmt.Sprintf("The cost %s from %s to %s: parts %s, lateness %s.", verb, money(before), money(now),
-		signedMoney(m.Award.Parts-m.Last.Parts), signedMoney(m.Award.Lateness-m.Last.Lateness))
+		shift(m.Award.Parts-m.Last.Parts), shift(m.Award.Lateness-m.Last.Lateness))
+}
+
+func shift(by float64) string {
+	if text := signedMoney(by); text != "0" {
+		return text
+	}
+	return "the same"
 }
 
 func (m *manufacturer) Explain(seat model.Seat) string {
@@ -99,7 +106,7 @@ func (m *manufacturer) Explain(seat model.Seat) string {
 	case m.auction():
 		return m.explainBidding()
 	case m.rules.Method == methodInfinite:
-		return fmt.Sprintf("This rule never looks at its plan again, so lateness stays at %s unless earlier bids are forced.", money(m.Award.Lateness))
+		return fmt.Sprintf("This rule never looks at its plan again, so lateness stays at %s unless you fix earlier starts or force earlier bids.", money(m.Award.Lateness))
 	case m.Last.Moved+m.Last.Awards == 0:
 		return "Nothing beat " + money(m.Award.cost()) + " this round. " + m.outlook()
 	}
@@ -175,6 +182,9 @@ func (m *manufacturer) standing(supplier int) (leading, bidFor int) {
 func (m *manufacturer) explainTo(supplier int) string {
 	leading, bidFor := m.standing(supplier)
 	text := fmt.Sprintf("You lead on %d of %s.", leading, view.Count(bidFor, "part"))
+	if leading == 0 {
+		text = "You lead on no part."
+	}
 	switch gained, lost := m.Last.Gained[supplier], m.Last.Lost[supplier]; {
 	case m.rules.Round == 0 && !m.Last.Overridden:
 		return "At listed prices, y" + text[1:]
@@ -208,14 +218,14 @@ func (m *manufacturer) Decision(seat model.Seat) string {
 	case seat.Role == model.Auctioneer && finished:
 		return "The next round makes the award. Force, ban or fix anything first."
 	case seat.Role == model.Auctioneer && m.rules.Method == methodInfinite && m.Award.Lateness > 0:
-		return "Orders are late. Force earlier bids on Bids, or fix starts on Plan."
+		return "Orders are late. On Plan, give one an earlier start; its parts follow."
 	case seat.Role == model.Auctioneer || !m.auction():
 		return ""
 	case finished:
 		return "Last call: change a price now, or the award stands."
 	}
 	if leading, bidFor := m.standing(seat.Company); leading < bidFor {
-		return fmt.Sprintf("You trail on %s: cut a price, take :advice, or hold.", view.Count(bidFor-leading, "part"))
+		return fmt.Sprintf("You trail on %s: cut a price on Bids, take advice, or hold.", view.Count(bidFor-leading, "part"))
 	}
 	return ""
 }

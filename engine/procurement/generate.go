@@ -14,7 +14,7 @@ const maxGeneratedBids = 150_000
 
 func generatorOptions() []model.Parameter {
 	return []model.Parameter{
-		{Name: "orders", Help: "orders; the paper has 10 and 50", Default: 10, Min: 1, Max: 3000, Whole: true},
+		{Name: "orders", Help: "orders; the paper has 10 and 50", Default: 10, Min: 1, Max: maxOrders, Whole: true},
 		{Name: "load", Help: "how tight the due dates are", Choices: []string{"medium", "heavy"}},
 		{Name: "prices", Help: "spread of the bids' prices", Choices: []string{"narrow", "wide"}},
 		{Name: "deliveries", Help: "spread of the bids' days", Choices: []string{"narrow", "wide"}},

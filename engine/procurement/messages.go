@@ -29,6 +29,8 @@ type notice struct {
 	// ToWin are prices at which the bids would have won, or noPrice. They are
 	// sent each round of an auction, and with the final award of a search.
 	ToWin []float64 `json:"to_win,omitempty"`
+	// Final says that the award stands.
+	Final bool `json:"final,omitempty"`
 }
 
 // noPrice is the price to win of a bid that would lose even if it were free.

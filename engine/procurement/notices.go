@@ -26,7 +26,7 @@ func (m *manufacturer) notify(ctx context.Context, floor *model.Floor, b *book, 
 		}
 	}
 	_, err := model.AskAll[answer](ctx, floor, func(i int) request {
-		notices[i].Verdicts = string(verdicts[i])
+		notices[i].Verdicts, notices[i].Final = string(verdicts[i]), final
 		return request{Notice: &notices[i]}
 	})
 	return err

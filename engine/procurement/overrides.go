@@ -57,7 +57,24 @@ func (m *manufacturer) Apply(ctx context.Context, floor *model.Floor, move model
 	}
 	m.Last = m.changeFrom(before, b)
 	m.Last.Overridden = true
-	return did + " " + m.effect(), m.notify(ctx, floor, b, false)
+	did += " " + m.effect()
+	if move.Verb == "force" && m.Award.Starts[j] == before.Starts[j] && m.Award.cost() > before.cost() {
+		did += m.stillWaits(b, j)
+	}
+	return did, m.notify(ctx, floor, b, false)
+}
+
+// stillWaits names the part that makes a forced early bid useless on its own.
+func (m *manufacturer) stillWaits(b *book, j int) string {
+	if m.rules.Method != methodInfinite { // the others buy every part for the start they choose
+		return ""
+	}
+	_, last := desk{manufacturer: m, book: b}.bought(j)
+	if slices.Contains(m.Overrides.Forced, m.Award.Bids[last.part]) {
+		return ""
+	}
+	_, component := m.names(last.part)
+	return fmt.Sprintf(" Its %s still comes on day %d.", component, last.day)
 }
 
 func (m *manufacturer) fix(j int, args *model.Args) (string, error) {

@@ -74,6 +74,17 @@ func TestAnOverrideChangesTheSuppliersBidsAndCanPay(t *testing.T) {
 	}
 }
 
+func TestForcingOneEarlyPartNamesTheOtherThatHoldsTheOrder(t *testing.T) {
+	p := play(t, "harvest-rush", engine.Auctioneer, "")
+	if note := p.Do("force Combine gearbox Stockist"); !strings.Contains(note, "Its frame still comes on day 46") {
+		t.Error(note)
+	}
+	if got := cell(t, p.Screen(engine.Auctioneer, view.Prices), "Baler: combinations pruned", "47, 13", "too dear by"); got.Text != "50" ||
+		!strings.Contains(got.Why, "frame from Overseas (day 45, 210)") {
+		t.Errorf("%+v", got)
+	}
+}
+
 func TestImpossibleOverridesAreRefusedWithTheirCause(t *testing.T) {
 	p := play(t, "drone-auction", engine.Auctioneer, "")
 	for _, line := range []string{"fix Rescue 3", "ban Survey motor Voltair", "ban Survey motor Midway"} {

@@ -42,7 +42,7 @@ func (s *supplier) Apply(_ context.Context, move model.Move) (string, error) {
 }
 
 func (s *supplier) bidName(k int) string {
-	return fmt.Sprintf("%s on day %d", partName(s.bids[k].order, s.bids[k].component), s.bids[k].day)
+	return fmt.Sprintf("%s %s on day %d", s.bids[k].order, s.bids[k].component, s.bids[k].day)
 }
 
 // distinct lists one word of each bid that passes the filter, without repeats.

@@ -17,7 +17,7 @@ func (s *supplier) Panels(screen view.Screen) []view.Panel {
 	case view.Bids:
 		return []view.Panel{s.bidGrid()}
 	case view.Fairness:
-		return []view.Panel{s.marginGrid(false)}
+		return slices.Concat([]view.Panel{s.marginGrid(false)}, s.marginsByPart())
 	case view.Plan:
 		return []view.Panel{s.deliveries()}
 	}
@@ -35,6 +35,43 @@ func (s *supplier) marginGrid(side bool) view.Panel {
 		row("fallback", money(fallback), "Its margin without an auction, when parts are bought by due date at listed prices.", view.Plain),
 		row("score", signedMoney(margin-fallback), "Its margin now less its margin in the fallback.", toneOf(margin-fallback)),
 	}}}
+}
+
+// marginsByPart says where the score comes from.
+func (s *supplier) marginsByPart() []view.Panel {
+	type margins struct{ fallback, now float64 }
+	var parts []partKey
+	byPart := make(map[partKey]margins)
+	add := func(k int, fallback, now float64) {
+		key := s.bids[k].partKey
+		m, seen := byPart[key]
+		if !seen {
+			parts = append(parts, key)
+		}
+		byPart[key] = margins{m.fallback + fallback, m.now + now}
+	}
+	for k, b := range s.bids {
+		if slices.Contains(s.Fallback, k) {
+			add(k, b.price-s.floor(k), 0)
+		}
+		if s.verdict(k) == verdictWon {
+			add(k, 0, s.sent(k)-s.floor(k))
+		}
+	}
+	if len(parts) == 0 {
+		return nil
+	}
+	grid := &view.Grid{Columns: []string{"fallback", "now", "gain"}}
+	for _, key := range parts[:min(len(parts), rowsShown)] {
+		m := byPart[key]
+		grid.Rows = append(grid.Rows, view.Row{Label: key.order + " " + key.component, Cells: []view.Cell{
+			{Text: money(m.fallback), Why: "The margin on this part without an auction; 0 if it would go to a rival."},
+			{Text: money(m.now), Why: "The margin on this part in the award so far; 0 if a rival has it."},
+			{Text: signedMoney(m.now - m.fallback), Tone: toneOf(m.now - m.fallback), Why: "What this part adds to the score."},
+		}})
+	}
+	note := shownOf(len(grid.Rows), len(parts), "The fallback is what it would sell, at listed prices, without an auction.")
+	return []view.Panel{{Title: s.name + "'s margin by part", Grid: grid, Note: note}}
 }
 
 // shown lists the bids for the grid: all of them in their own order or, if there
@@ -67,8 +104,11 @@ func (s *supplier) bidGrid() view.Panel {
 		panel.Grid.Rows = append(panel.Grid.Rows, view.Row{Label: s.bids[k].order + " " + s.bids[k].component, Cells: s.bidCells(k)})
 	}
 	note := "Bids are made once in this method, at the listed prices."
-	if s.rebids {
-		note = `Edit a price, or press enter on "to win" to offer that. New prices go in with the next round.`
+	switch {
+	case s.Notice.Final:
+		note = "The award stands. A price to win in brackets was under the floor."
+	case s.rebids:
+		note = `Edit a price, or press enter on "to win" to offer that; one in brackets is under your floor. New prices go in with the next round.`
 	}
 	panel.Note = shownOf(len(panel.Grid.Rows), len(s.bids), note)
 	return panel
@@ -80,6 +120,7 @@ func (s *supplier) bidCells(k int) []view.Cell {
 	price := view.Cell{Text: money(s.price(k)), Pinned: slices.Contains(s.Pins, k), Why: "Listed at " + money(b.price) + ". " + result.Why}
 	if s.price(k) != s.sent(k) {
 		price.Tone, price.Why = view.Strong, "It goes in with the next round, in place of "+money(s.sent(k))+". "+s.prospect(k)
+		result = view.Cell{Text: "re-priced", Tone: view.Strong, Why: price.Why}
 	}
 	floor := view.Cell{Text: money(s.floor(k)), Tone: view.Quiet, Why: "What this delivery costs you. Nobody else sees it, and you cannot bid under it."}
 	margin := view.Cell{Text: money(s.price(k) - s.floor(k)), Tone: view.Quiet, Why: "Price less floor: what you make if this bid wins."}
@@ -119,11 +160,14 @@ func (s *supplier) result(k int) view.Cell {
 	}
 	switch s.verdict(k) {
 	case verdictWon:
+		if s.Notice.Final {
+			return view.Cell{Text: "won", Tone: view.Good, Why: fmt.Sprintf("This bid won, for a start on day %d.", start)}
+		}
 		return view.Cell{Text: "leads", Tone: view.Good, Why: fmt.Sprintf("This bid leads, for a start on day %d.", start)}
 	case verdictLate:
-		return lost("late", fmt.Sprintf("The order starts on day %d, %s before this would come.", start, view.Count(s.bids[k].day-start, "day")))
+		return lost("too late", fmt.Sprintf("The order starts on day %d, %s before this would come.", start, view.Count(s.bids[k].day-start, "day")))
 	case verdictDearer:
-		return lost("dearer", fmt.Sprintf("It is in time for the start on day %d, but so is a cheaper bid.", start))
+		return lost("too dear", fmt.Sprintf("It is in time for the start on day %d, but so is a cheaper bid.", start))
 	case verdictTied:
 		return lost("tied", "It ties on price, and a tie goes to the earlier day, then to the supplier listed first.")
 	case verdictBanned:
@@ -154,7 +198,7 @@ func (s *supplier) toWinCell(k int) view.Cell {
 	case toWin == noPrice:
 		return view.Cell{Text: "none", Tone: view.Quiet, Why: "No price would have won on this day. " + s.result(k).Why}
 	case toWin < s.floor(k):
-		return view.Cell{Text: money(toWin), Tone: view.Quiet, Why: fmt.Sprintf("At %s it would have won, but that is %s under your floor.", money(toWin), money(s.floor(k)-toWin))}
+		return view.Cell{Text: "(" + money(toWin) + ")", Tone: view.Quiet, Why: fmt.Sprintf("At %s it would have won, but that is %s under your floor.", money(toWin), money(s.floor(k)-toWin))}
 	}
 	why := fmt.Sprintf("At %s it would have won, for a margin of %s.", money(toWin), money(toWin-s.floor(k)))
 	if s.holds(k) {

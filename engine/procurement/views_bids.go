@@ -44,8 +44,8 @@ func (d desk) bidPanels(j int) []view.Panel {
 		}
 	}
 	note := fmt.Sprintf("It starts on day %d, %s.", d.Award.Starts[j], d.punctuality(j))
-	if j == d.Focus {
-		note += " A pruned bid can never be the best buy."
+	if len(removed) > 0 {
+		note += " A pruned bid is never the best buy, whatever the start."
 	}
 	return []view.Panel{{Title: title, Grid: grid, Note: note}}
 }
@@ -100,7 +100,7 @@ func (d desk) result(j, id int, removal prune.Removal) view.Cell {
 		return view.Cell{Text: "passed over", Why: fmt.Sprintf("It comes by the start on day %d and is %s cheaper, but %s chose the bids before it knew the start.",
 			start, money(b.bids[winner].price-x.price), d.rules.Method)}
 	}
-	return view.Cell{Text: "dearer", Why: fmt.Sprintf("Rule 3: for a start on day %d, %s is in time and cheaper. This bid pays only for an earlier start.",
+	return view.Cell{Text: "too early", Why: fmt.Sprintf("Rule 3: for a start on day %d, %s is in time and cheaper. This bid pays only for an earlier start.",
 		start, b.describe(winner))}
 }
 

@@ -67,7 +67,10 @@ func (m *manufacturer) rivals(b *book, supplier int, parts []int) view.Panel {
 		for _, id := range b.bidsOf(part) {
 			x := b.bids[id]
 			name, cell, mark := m.suppliers[x.supplier], view.Cell{}, "trails"
-			cell.Why = fmt.Sprintf("%s offers %s on day %d for %s, %s under its listed price.", name, m.partName(part), x.day, money(x.price), money(x.listed-x.price))
+			cell.Why = fmt.Sprintf("%s offers %s on day %d for %s.", name, m.partName(part), x.day, money(x.price))
+			if x.price < x.listed {
+				cell.Why += " That is " + money(x.listed-x.price) + " under its listed price."
+			}
 			if x.supplier == supplier {
 				name, cell.Tone = "you", view.Strong
 			}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"parley/engine/internal/model"
 	"parley/engine/procurement/internal/line"
@@ -18,12 +19,12 @@ func (d desk) pricePanels(j int) []view.Panel {
 	if len(d.orders[j].components) == 0 {
 		return []view.Panel{d.costCurve(j, &o)}
 	}
-	return []view.Panel{d.costCurve(j, &o), d.combinations(j, &o), d.bidScatter(j)}
+	return slices.Concat([]view.Panel{d.costCurve(j, &o), d.combinations(j, &o), d.bidScatter(j)}, d.beaten(j, &o))
 }
 
 func (d desk) costCurve(j int, o *line.Order) view.Panel {
 	start, onTime := d.Award.Starts[j], o.Due-o.Duration
-	days := []int{start, max(onTime, o.Release()), max(start, onTime, o.Cheapest().Day) + o.Duration}
+	days := []int{start, max(onTime, o.Release()), max(start, onTime+(o.Duration+1)/2, o.Cheapest().Day+1)}
 	for k, s := range o.Steps {
 		if days = append(days, s.Day); k > 0 {
 			days = append(days, s.Day-1)
@@ -35,10 +36,14 @@ func (d desk) costCurve(j int, o *line.Order) view.Panel {
 		total.X, total.Y = append(total.X, float64(day)), append(total.Y, o.Cost(day))
 		parts.X, parts.Y = append(parts.X, float64(day)), append(parts.Y, o.Price(day))
 	}
+	note := fmt.Sprintf("It starts on day %d. A start after day %d is late.", start, onTime)
+	if onTime < o.Release() {
+		note = fmt.Sprintf("It starts on day %d. It is late even at its earliest, on day %d.", start, o.Release())
+	}
 	return view.Panel{
 		Title: d.orderNames[j] + ": cost against start day",
 		Chart: &view.Chart{X: "start day", Series: []view.Series{total, parts}},
-		Note:  fmt.Sprintf("Waiting makes parts cheaper, but after day %d it is late. Start: day %d.", onTime, start),
+		Note:  note,
 	}
 }
 
@@ -73,6 +78,35 @@ func (d desk) combinations(j int, o *line.Order) view.Panel {
 		Note: fmt.Sprintf("Of %s combinations, rules 1 and 2 leave %s. Rule 3 keeps only the cheapest for each start day: %d.",
 			view.Number(min(all, 1e300)), view.Number(min(pruned.Combinations(), 1e300)), len(o.Steps)),
 	}
+}
+
+// beatenShown caps the list of an order's pruned combinations, which can run to millions.
+const beatenShown = 6
+
+// beaten lists combinations that rule 3 removes, if there are any.
+func (d desk) beaten(j int, o *line.Order) []view.Panel {
+	pruned := &d.book.pruned[j]
+	grid := &view.Grid{Corner: "parts on days", Columns: []string{"ready", "parts", "too dear by"}}
+	for _, x := range pruned.Beaten(beatenShown) {
+		var days, swaps []string
+		for c, b := range x.Bids {
+			days = append(days, strconv.Itoa(b.Day))
+			if best := pruned.Best(c, x.Day); best.ID != b.ID {
+				swaps = append(swaps, d.orders[j].components[c]+" from "+d.book.describe(best.ID))
+			}
+		}
+		cell := view.Cell{Tone: view.Quiet, Why: fmt.Sprintf("Rule 3: it waits until day %d anyway, and by then it could have the cheaper %s.", x.Day, view.List(swaps))}
+		row := view.Row{Label: strings.Join(days, ", ")}
+		for _, cell.Text = range []string{strconv.Itoa(x.Day), money(x.Price), money(x.Price - o.Price(x.Day))} {
+			row.Cells = append(row.Cells, cell)
+		}
+		grid.Rows = append(grid.Rows, row)
+	}
+	if len(grid.Rows) == 0 {
+		return nil
+	}
+	all := int(min(pruned.Combinations(), 1e15)) - len(o.Steps)
+	return []view.Panel{{Title: d.orderNames[j] + ": combinations pruned by rule 3", Grid: grid, Note: shownOf(len(grid.Rows), all, "Each pays for an early part that would only wait for the others.")}}
 }
 
 func (d desk) bidScatter(j int) view.Panel {

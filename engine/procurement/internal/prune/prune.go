@@ -118,3 +118,38 @@ func (o *Order) Combinations() float64 {
 	}
 	return n
 }
+
+// Combination is one kept bid for each component.
+type Combination struct {
+	Bids []Bid
+	// Step is the day on which its last bid comes, and its price.
+	line.Step
+}
+
+// Beaten lists the first few combinations that rule 3 removes: those with a part
+// that could come later, for less, without holding up the order.
+func (o *Order) Beaten(most int) []Combination {
+	var beaten []Combination
+	for choice := make([]int, len(o.Kept)); len(beaten) < most; {
+		var x Combination
+		for c, k := range choice {
+			b := o.Kept[c][k]
+			x.Bids, x.Day, x.Price = append(x.Bids, b), max(x.Day, b.Day), x.Price+b.Price
+		}
+		for c, k := range choice {
+			if latest(o.Kept[c], x.Day) != k {
+				beaten = append(beaten, x)
+				break
+			}
+		}
+		c := 0
+		for ; c < len(choice) && choice[c] == len(o.Kept[c])-1; c++ {
+			choice[c] = 0
+		}
+		if c == len(choice) {
+			break
+		}
+		choice[c]++
+	}
+	return beaten
+}

@@ -20,6 +20,10 @@ func TestEachRuleNamesTheBidThatBeatIt(t *testing.T) {
 	if !reflect.DeepEqual(got.Removed, removed) || !reflect.DeepEqual(got.Steps, steps) || got.Combinations() != 4 {
 		t.Errorf("got %+v", got)
 	}
+	beaten := []Combination{{Bids: []Bid{{2, 8, 20}, {4, 4, 15}}, Step: line.Step{Day: 8, Price: 35}}}
+	if !reflect.DeepEqual(got.Beaten(9), beaten) {
+		t.Errorf("rule 3 removes %+v", got.Beaten(9))
+	}
 }
 
 // If no start day's cheapest parts change, neither does any schedule's cost.
@@ -34,7 +38,11 @@ func TestPruningKeepsTheCheapestPartsForEveryStart(t *testing.T) {
 			}
 			all, given = append(all, bids), append(given, slices.Clone(bids))
 		}
-		order := line.Order{Steps: Apply(given).Steps}
+		pruned := Apply(given)
+		order := line.Order{Steps: pruned.Steps}
+		if beaten := len(pruned.Beaten(1000)); float64(beaten+len(order.Steps)) != pruned.Combinations() {
+			t.Fatalf("%v: %d combinations are beaten and %d kept, of %v", all, beaten, len(order.Steps), pruned.Combinations())
+		}
 		for day := range 9 {
 			want := 0.0
 			for _, bids := range all {
