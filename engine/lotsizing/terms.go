@@ -1,6 +1,10 @@
 package lotsizing
 
-import "parley/engine/internal/mip"
+import (
+	"math"
+
+	"parley/engine/internal/mip"
+)
 
 // terms are what a company is told about one of its links. Each list has a
 // value a period, or is absent.
@@ -109,7 +113,9 @@ func (f *formulation) addCeilings(l int) {
 			f.charge(given.Weight[t]/total, excess)
 			f.add(-1, excess)
 		}
-		f.add(e.quantity, early).atMost(tidy(given.Ceiling[t]-due[t], total))
+		// Firm orders can call for more than a ceiling, and then the room is below 0.
+		room := given.Ceiling[t] - due[t]
+		f.add(e.quantity, early).atMost(math.Copysign(tidy(math.Abs(room), total), room))
 	}
 }
 
