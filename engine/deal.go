@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -52,10 +53,13 @@ func (a account) loses() bool {
 
 // settle checks the deal that the mechanism announced, works out the side
 // payments, and puts it to the companies.
-func (g *Game) settle() error {
-	verified, err := g.scenario.def.Problem.Verify(g.mechanism, g.members)
+func (g *Game) settle(ctx context.Context) error {
+	verified, flaw, err := g.verify(ctx)
 	if err != nil {
-		g.sink(fmt.Sprintf("the plan failed the final check (%v)", err))
+		return err
+	}
+	if flaw != nil {
+		g.sink(fmt.Sprintf("the plan failed the final check (%v)", flaw))
 		return nil
 	}
 	d := &deal{Plan: verified.Plan, Accounts: make([]account, len(g.members))}
@@ -84,6 +88,15 @@ func (g *Game) settle() error {
 		}
 	}
 	return nil
+}
+
+// verify returns the deal, or the flaw that the final check found in it.
+func (g *Game) verify(ctx context.Context) (verified model.Deal, flaw, err error) {
+	if g.hosted() {
+		return g.witness(ctx)
+	}
+	verified, flaw = g.scenario.def.Problem.Verify(g.mechanism, g.members)
+	return verified, flaw, nil
 }
 
 // refuses lets the engine answer for a company, and sinks the deal if it says no.
@@ -128,7 +141,7 @@ func (g *Game) reportedBurdens() []float64 {
 	if g.traded() {
 		return nil
 	}
-	if g.state.Deal == nil {
+	if g.state.Deal == nil || g.joined() {
 		if len(g.state.Report.Burdens) != len(g.state.Companies) {
 			return nil
 		}

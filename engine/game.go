@@ -18,12 +18,17 @@ type Game struct {
 	members   []model.Member
 	// readings are set by a move that changed the report.
 	readings Readings
+	// petition is set by a joined company's move that needs the host.
+	petition string
 }
 
 // Start opens a game: the companies send their first messages, as round 0.
 func Start(ctx context.Context, s *Scenario, options Options) (*Game, error) {
 	g, err := open(ctx, s, options)
 	if err != nil {
+		return nil, err
+	}
+	if err := g.adjourn(ctx); err != nil {
 		return nil, err
 	}
 	return g, g.seal()
@@ -48,8 +53,8 @@ func Solve(ctx context.Context, s *Scenario, options Options, watch func(Progres
 }
 
 func open(ctx context.Context, s *Scenario, options Options) (*Game, error) {
-	if s.def.Problem == nil {
-		return nil, errPublicOnly
+	if s.def.Problem == nil && (s.Party() != Auctioneer || ctx.Value(courierKey{}) == nil) {
+		return nil, s.errPartOnly()
 	}
 	g, err := newGame(s, options)
 	if err != nil {

@@ -3,6 +3,7 @@ package engine
 import (
 	"encoding/json"
 	"math"
+	"slices"
 
 	"parley/engine/internal/model"
 )
@@ -25,7 +26,8 @@ const (
 func (s Status) Deal() bool { return s == Agreed || s == Imposed }
 
 // Outcome is the referee's account of a game, with every company's true
-// figures. What does not exist is nil, never 0.
+// figures. What does not exist is nil, never 0. Across machines there is no
+// referee: the host has the figures as reported, and a company its own.
 type Outcome struct {
 	Model  string `json:"model"`
 	Method string `json:"method"`
@@ -113,6 +115,22 @@ func (g *Game) Outcome() Outcome {
 			o.Unfairness = new(model.Unfairness(burdens))
 		}
 	}
+	return g.narrow(o)
+}
+
+// narrow drops the figures that are on other machines.
+func (g *Game) narrow(o Outcome) Outcome {
+	party := g.scenario.Party()
+	if g.joined() || g.hosted() && g.traded() {
+		o.Companies = slices.DeleteFunc(o.Companies, func(a Account) bool { return a.Name != party })
+	}
+	switch {
+	case !g.joined():
+	case g.traded():
+		o.Cost = nil
+	case o.Unfairness != nil:
+		o.Unfairness = new(model.Unfairness(g.reportedBurdens()))
+	}
 	return o
 }
 
@@ -146,6 +164,8 @@ func (g *Game) accounts() []account {
 // buys, and otherwise the sum of the companies'.
 func (g *Game) whole() account {
 	switch {
+	case g.joined():
+		return g.mechanism.(*mirror).Whole
 	case !g.traded():
 		return total(g.accounts())
 	case g.state.Report.Stop == model.Agreed && g.state.Deal != nil && g.state.Deal.Own != nil:

@@ -23,7 +23,11 @@ func (g *Game) Play(ctx context.Context, move Move) (next *Game, note string, er
 	if err != nil {
 		return nil, "", err
 	}
-	verb, args, err := g.find(seat, move.Words)
+	find := g.find
+	if g.hosted() && seat.Role == model.Company {
+		find = g.findPetition
+	}
+	verb, args, err := find(seat, move.Words)
 	if err != nil {
 		return nil, "", err
 	}
@@ -39,14 +43,22 @@ func (g *Game) Play(ctx context.Context, move Move) (next *Game, note string, er
 	if err := ctx.Err(); err != nil {
 		return nil, "", err
 	}
+	if g.joined() {
+		next.petition = next.petitionAfter(g, verb)
+	}
+	if err := next.adjourn(ctx); err != nil {
+		return nil, "", err
+	}
 	return next, note, next.seal()
 }
 
 // allows refuses a move that the game's phase rules out.
 func (g *Game) allows(verb model.Verb) error {
 	answer := verb.Name == "accept" || verb.Name == "walk" || verb.Name == "autopilot"
-	switch {
-	case verb.Name == "seat" || verb.Name == "reveal":
+	switch curtain := verb.Name == "seat" || verb.Name == "reveal"; {
+	case curtain && g.scenario.Party() != "":
+		return errors.New("the others' books are on their own machines, so there is no curtain to lift and no seat to take")
+	case curtain:
 		return nil
 	case g.Status() == Infeasible:
 		return fmt.Errorf("no plan exists: %s", g.state.Report.Reason)
@@ -59,6 +71,13 @@ func (g *Game) allows(verb model.Verb) error {
 }
 
 func (g *Game) apply(ctx context.Context, verb model.Verb, move model.Move) (string, error) {
+	if company := move.Seat.Company; g.hosted() && company >= 0 {
+		// The petitioner has its own side of the move to store.
+		g.members[company].(*distant).sitting = true
+		if verb.Name == petitionReopen {
+			return "", g.reopen(ctx)
+		}
+	}
 	args := move.Read()
 	switch verb.Name {
 	case "step", "close", "reveal", "accept":
@@ -106,7 +125,7 @@ func (g *Game) delegate(ctx context.Context, verb model.Verb, move model.Move) (
 	if err != nil {
 		return "", err
 	}
-	if verb.Reopens {
+	if verb.Reopens && !g.joined() {
 		return note, g.reopen(ctx)
 	}
 	if reporter, ok := g.mechanism.(model.Reporter); ok && move.Seat.Role != model.Company {

@@ -94,7 +94,7 @@ func (g *Game) take(ctx context.Context, report model.Report) error {
 		g.state.Companies[i].Deciding = false
 	}
 	if report.Stop == model.Agreed {
-		if err := g.settle(); err != nil {
+		if err := g.settle(ctx); err != nil {
 			return err
 		}
 	}
@@ -121,6 +121,8 @@ func (g *Game) record(own Readings) {
 		g.readings[readingUnfairness] = model.Unfairness(burdens)
 	}
 	for i, member := range g.members {
-		g.readings[readingOwn(i)] = member.Books().Cost
+		if _, elsewhere := member.(*distant); !elsewhere {
+			g.readings[readingOwn(i)] = member.Books().Cost
+		}
 	}
 }

@@ -105,12 +105,46 @@ func (s *Scenario) Infeasible(ctx context.Context) string {
 	return s.def.Problem.Infeasible(ctx)
 }
 
-var errPublicOnly = errors.New("this is the public part of a scenario, without the companies' data: use it with parley host")
+// Party says whose file this is after a split: the auctioneer's or a company's.
+// It is "" for a whole scenario.
+func (s *Scenario) Party() string {
+	switch roster := s.roster(); {
+	case roster != nil:
+		return roster.Names[roster.Own]
+	case s.def.Problem == nil:
+		return Auctioneer
+	}
+	return ""
+}
+
+// roster is nil unless this is a company's private file.
+func (s *Scenario) roster() *model.Roster {
+	roster, _ := s.def.Public.(*model.Roster)
+	return roster
+}
+
+// private returns a company's data, or nil if that is on another machine.
+func (s *Scenario) private(company int) model.Private {
+	switch roster := s.roster(); {
+	case s.def.Problem != nil:
+		return s.def.Problem.Private(company)
+	case roster != nil && roster.Own == company:
+		return roster.Private
+	}
+	return nil
+}
+
+func (s *Scenario) errPartOnly() error {
+	if s.roster() != nil {
+		return errors.New("this is one company's part of a scenario, without the others' data: use it with parley join")
+	}
+	return errors.New("this is the public part of a scenario, without the companies' data: use it with parley host")
+}
 
 // WriteLP writes the pooled model in LP format, for other solvers.
 func (s *Scenario) WriteLP(w io.Writer) error {
 	if s.def.Problem == nil {
-		return errPublicOnly
+		return s.errPartOnly()
 	}
 	return s.def.Problem.WriteLP(w)
 }

@@ -32,8 +32,10 @@ type state struct {
 type companyState struct {
 	model.Stance
 	// Deciding is set while a person has yet to accept the deal on the table.
-	Deciding bool            `json:"deciding,omitempty"`
-	Member   json.RawMessage `json:"member,omitempty"`
+	Deciding bool `json:"deciding,omitempty"`
+	// Turn counts its sittings in a game across machines.
+	Turn   int             `json:"turn,omitempty"`
+	Member json.RawMessage `json:"member,omitempty"`
 }
 
 // State encodes the game for Restore. The caller must not change the bytes.
@@ -73,6 +75,9 @@ func (g *Game) checkState() error {
 	if g.method, err = def.Model.Method(st.Rules.Method); err != nil {
 		return err
 	}
+	if g.method.Pooled && def.Problem == nil {
+		return fmt.Errorf("%s pools every company's data, so it cannot be played across machines", g.method.Name)
+	}
 	// A parameter added since the game was stored takes its default.
 	st.Rules.Values, err = model.NewValues(def.Model.Parameters(g.method), st.Rules.Values)
 	return err
@@ -81,12 +86,16 @@ func (g *Game) checkState() error {
 // assemble builds the mechanism and the members, each from its own part of the scenario.
 func (g *Game) assemble() {
 	def, rules := g.scenario.def, &g.state.Rules
-	g.mechanism = def.Public.Mechanism(rules)
-	if def.Problem == nil {
-		return
+	if g.mechanism = def.Public.Mechanism(rules); g.joined() {
+		g.mechanism = &mirror{}
 	}
-	for i := range g.state.Companies {
-		g.members = append(g.members, def.Problem.Private(i).Member(rules.Method, rules.Seed))
+	g.members = make([]model.Member, len(g.state.Companies))
+	for i := range g.members {
+		if private := g.scenario.private(i); private != nil {
+			g.members[i] = private.Member(rules.Method, rules.Seed)
+		} else {
+			g.members[i] = &distant{company: i}
+		}
 	}
 }
 

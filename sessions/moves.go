@@ -2,6 +2,7 @@ package sessions
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -40,6 +41,10 @@ func (s *Session) Do(ctx context.Context, seat, line string, shown func()) (note
 	}
 	if seat, err = s.scenario.Seat(seat); err != nil {
 		return "", err
+	}
+	if s.scenario.Party() != "" {
+		// A move that the other parties never hear of would put this journal out of step with theirs.
+		return "", engine.ErrRemote
 	}
 	s.moving.Lock()
 	defer s.moving.Unlock()
@@ -132,6 +137,9 @@ func (m Moment) Preview(ctx context.Context, seat, line string) (string, error) 
 		return "", nil
 	}
 	next, note, err := m.Game.Play(ctx, engine.Move{Seat: seat, Words: words})
+	if errors.Is(err, engine.ErrRemote) {
+		return "", nil // the companies' answers are not there to be tried out
+	}
 	if err != nil || !strings.EqualFold(words[0], "close") {
 		return note, err
 	}

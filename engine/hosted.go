@@ -1,0 +1,169 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"parley/engine/internal/model"
+	"parley/engine/view"
+)
+
+// This file is the host's side of a game across machines: an ordinary game of
+// the public file, whose members are elsewhere.
+
+// Courier carries a request to a company's Sitting and returns the reply.
+// Calls to different companies overlap.
+type Courier func(ctx context.Context, company int, request json.RawMessage) (json.RawMessage, error)
+
+type courierKey struct{}
+
+// WithCourier lets Start and Play reach the companies of a public file. All the
+// requests of one move to one company belong to one Sitting.
+func WithCourier(ctx context.Context, courier Courier) context.Context {
+	return context.WithValue(ctx, courierKey{}, courier)
+}
+
+// ErrRemote refuses a move that needs another machine when there is no way to it.
+var ErrRemote = errors.New("this game is played across machines; go on with parley host or parley join")
+
+// summons is a request to a Sitting: the mechanism's own, or one of the engine's two.
+type summons struct {
+	Ask json.RawMessage `json:"ask,omitempty"`
+	// Settle has the company check its part of the deal, and Adjourn ends the sitting.
+	Settle  bool `json:"settle,omitempty"`
+	Adjourn bool `json:"adjourn,omitempty"`
+}
+
+// statement is a company's reply to the engine's requests.
+type statement struct {
+	// Books are as it reports them. A seller reports none, as its margin would give its floors away.
+	Books  model.Books `json:"books,omitzero"`
+	Played bool        `json:"played,omitempty"`
+	// Flawed says that its part breaks one of its rules, but not which.
+	Flawed bool `json:"flawed,omitempty"`
+}
+
+// distant stands in for a member on another machine.
+type distant struct {
+	company int
+	// sitting is set once the move being made has called on it.
+	sitting  bool
+	Reported model.Books `json:"reported,omitzero"`
+}
+
+func (d *distant) summon(ctx context.Context, s summons) (json.RawMessage, error) {
+	courier, ok := ctx.Value(courierKey{}).(Courier)
+	if !ok {
+		return nil, ErrRemote
+	}
+	request, err := json.Marshal(s)
+	if err != nil {
+		return nil, err
+	}
+	d.sitting = true
+	return courier(ctx, d.company, request)
+}
+
+func (d *distant) Answer(ctx context.Context, _ model.Stance, request json.RawMessage) (json.RawMessage, error) {
+	return d.summon(ctx, summons{Ask: request})
+}
+
+func (d *distant) Apply(context.Context, model.Move) (string, error) { return "", ErrRemote }
+func (d *distant) Release()                                          {}
+func (d *distant) Books() model.Books                                { return d.Reported }
+func (d *distant) Part() (json.RawMessage, error)                    { return nil, ErrRemote }
+func (d *distant) Panels(view.Screen) []view.Panel                   { return nil }
+func (d *distant) Words(string) []string                             { return nil }
+
+func (g *Game) hosted() bool { return g.scenario.Party() == Auctioneer }
+
+// Turn counts the sittings of a company that are part of this game. The host
+// and the company are in step when they count alike.
+func (g *Game) Turn(company int) int { return g.state.Companies[company].Turn }
+
+// poll sends one of the engine's requests to every company that admit lets
+// through, and takes in their books. It returns the first that found a flaw, or -1.
+func (g *Game) poll(ctx context.Context, s summons, admit func(*distant) bool) (flawed int, err error) {
+	statements, failures := make([]statement, len(g.members)), make([]error, len(g.members))
+	var asking sync.WaitGroup
+	for i, member := range g.members {
+		d := member.(*distant)
+		if !admit(d) {
+			continue
+		}
+		asking.Go(func() {
+			reply, err := d.summon(ctx, s)
+			if failures[i] = err; err == nil && json.Unmarshal(reply, &statements[i]) != nil {
+				failures[i] = fmt.Errorf("the books of %s cannot be read", g.name(i))
+			}
+			d.Reported, g.state.Companies[i].Played = statements[i].Books, statements[i].Played
+		})
+	}
+	asking.Wait()
+	// Nobody tells the host of overstating, so any person's costs may be untrue.
+	if !g.traded() && slices.ContainsFunc(statements, func(s statement) bool { return s.Played }) {
+		g.state.Overstated = true
+	}
+	return slices.IndexFunc(statements, func(s statement) bool { return s.Flawed }), cmp.Or(failures...)
+}
+
+// witness is the final check without a referee: each company tests its own
+// part, and the mechanism what joins them.
+func (g *Game) witness(ctx context.Context) (deal model.Deal, flaw, err error) {
+	flawed, err := g.poll(ctx, summons{Settle: true}, func(*distant) bool { return true })
+	if err != nil {
+		return deal, nil, err
+	}
+	if flawed >= 0 {
+		return deal, fmt.Errorf("%s cannot carry out its part", g.name(flawed)), nil
+	}
+	for _, member := range g.members {
+		deal.Costs = append(deal.Costs, member.Books().Cost)
+	}
+	if own := g.state.Report.Own; own != nil {
+		deal.Own = own.Cost
+	}
+	if witness, ok := g.mechanism.(model.Witness); ok {
+		deal.Plan, flaw = witness.Part()
+	}
+	return deal, flaw, nil
+}
+
+// adjourn ends the sittings of a move. Each company has stored its side by the
+// time it replies, so the host may then store the move.
+func (g *Game) adjourn(ctx context.Context) error {
+	if !g.hosted() {
+		return nil
+	}
+	_, err := g.poll(ctx, summons{Adjourn: true}, func(d *distant) bool {
+		if d.sitting {
+			g.state.Companies[d.company].Turn++
+		}
+		return d.sitting
+	})
+	return err
+}
+
+// The petitions: a company's moves that only the host can complete.
+const (
+	petitionAccept = "accept"
+	petitionWalk   = "walk"
+	petitionReopen = "reopen"
+)
+
+// findPetition is find for a company's move at the host.
+func (g *Game) findPetition(seat model.Seat, words []string) (model.Verb, []string, error) {
+	switch {
+	case len(words) != 1:
+	case words[0] == petitionReopen && slices.ContainsFunc(g.verbs(), func(v model.Verb) bool { return v.Reopens }):
+		return model.Verb{Name: petitionReopen}, nil, nil
+	case (words[0] == petitionAccept || words[0] == petitionWalk) && !g.traded():
+		return g.find(seat, words)
+	}
+	return model.Verb{}, nil, errors.New("that move is made on the company's own machine")
+}

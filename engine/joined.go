@@ -1,0 +1,96 @@
+package engine
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"parley/engine/internal/model"
+)
+
+// This file is a company's side of a game across machines: an ordinary game of
+// its private file, with one real member and a mirror for a mechanism.
+
+// Join starts a company's side of the game that the host has chosen, from its
+// private file. It has nothing to show until it hears its first bulletin.
+func Join(s *Scenario, method string, seed uint64, played bool) (*Game, error) {
+	roster := s.roster()
+	if roster == nil {
+		return nil, errors.New("this is not a company's private file; parley split writes those")
+	}
+	g, err := newGame(s, Options{Method: method, Seed: seed, Seat: s.Party()})
+	if err != nil {
+		return nil, err
+	}
+	g.state.Companies[roster.Own].Played = played
+	return g, g.seal()
+}
+
+func (g *Game) joined() bool { return g.scenario.roster() != nil }
+
+// Petition names the move that the host must make before the company's move
+// that led to this game can stand, or is "" if that move stands by itself.
+func (g *Game) Petition() string { return g.petition }
+
+// petitionAfter works out what a company's move asks of the host.
+func (g *Game) petitionAfter(before *Game, verb model.Verb) string {
+	own := g.scenario.roster().Own
+	switch {
+	case verb.Reopens:
+		return petitionReopen
+	case g.state.Report.Stop != before.state.Report.Stop:
+		return petitionWalk
+	case before.state.Companies[own].Deciding && !g.state.Companies[own].Deciding:
+		return petitionAccept
+	}
+	return ""
+}
+
+// Sitting is a company's work on one of the host's moves. It works on a copy,
+// so a move that the host drops or never finishes leaves no trace.
+type Sitting struct{ game *Game }
+
+// Sit starts a sitting in a joined game.
+func (g *Game) Sit() (*Sitting, error) {
+	if !g.joined() {
+		return nil, errors.New("only a company that has joined a game can sit")
+	}
+	copied, err := Restore(g.scenario, g.encoded)
+	return &Sitting{copied}, err
+}
+
+// Answer replies to one request from the host's Courier. The last request of a
+// move also returns the game after it, which must be stored before the reply is
+// sent. An error may hold private values, and ends the sitting.
+func (s *Sitting) Answer(ctx context.Context, request json.RawMessage) (reply json.RawMessage, after *Game, err error) {
+	var asked summons
+	if err := json.Unmarshal(request, &asked); err != nil {
+		return nil, nil, fmt.Errorf("reading a request: %w", err)
+	}
+	g := s.game
+	if g == nil {
+		return nil, nil, errors.New("a request came after the last of its move")
+	}
+	own := g.scenario.roster().Own
+	if !asked.Settle && !asked.Adjourn {
+		reply, err = g.call(ctx, own, asked.Ask)
+		return reply, nil, errors.Join(err, ctx.Err())
+	}
+	member, c := g.members[own], &g.state.Companies[own]
+	said := statement{Played: c.Played}
+	if !g.traded() {
+		said.Books = member.Books()
+		said.Books.Cost = c.Claim(said.Books.Cost, said.Books.Alone)
+	}
+	if asked.Settle {
+		_, flaw := member.Part()
+		said.Flawed = flaw != nil
+	}
+	if reply, err = json.Marshal(said); err != nil || !asked.Adjourn {
+		return reply, nil, err
+	}
+	c.Turn++
+	s.game = nil
+	return reply, g, g.seal()
+}
