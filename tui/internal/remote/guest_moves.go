@@ -1,0 +1,105 @@
+package remote
+
+import (
+	"context"
+	"errors"
+
+	"parley/engine"
+)
+
+// move is a person's move while it is being made.
+type move struct {
+	line, note string
+	// petition is set while the host is asked to complete it, and game is then the one after it.
+	petition petition
+	game     *engine.Game
+	done     bool
+	err      error
+}
+
+// Do makes a move as the company. Most stay on this machine; the host hears
+// only that the company accepts, walks away, or wants the bidding reopened.
+func (g *Guest) Do(ctx context.Context, line string) (note string, err error) {
+	words, err := g.parse(line)
+	if err != nil || len(words) == 0 {
+		return "", err
+	}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	for !g.opened() || g.move != nil {
+		if err := g.await(ctx); err != nil {
+			return "", err
+		}
+	}
+	defer g.review()
+	if g.ended() {
+		return "", errors.New("the negotiation has ended")
+	}
+	if paces(words[0]) {
+		if !g.game.Played(g.scenario.Party()) {
+			return "", errors.New("on autopilot the rounds never wait for you; A takes the company back")
+		}
+		return g.pace.set(g.game, words)
+	}
+	m := &move{line: join(words)}
+	g.move = m
+	defer func() { g.move = nil }()
+	for g.review(); !m.done; {
+		// What is pledged must stay as it is, and a petition is the host's to answer.
+		if g.pledge != nil || m.petition.ID != 0 {
+			err = g.await(ctx)
+		} else {
+			err = g.try(ctx, m, words)
+		}
+		if err != nil && !m.done {
+			return "", err
+		}
+	}
+	if m.err != nil {
+		return "", m.err
+	}
+	g.pace, g.failure = pace{}, nil
+	return m.note, nil
+}
+
+// try plays a move off the lock. It does nothing if the game has moved on meanwhile.
+func (g *Guest) try(ctx context.Context, m *move, words []string) error {
+	game, seat := g.game, g.scenario.Party()
+	g.mu.Unlock()
+	next, note, err := game.Play(ctx, engine.Move{Seat: seat, Words: words})
+	g.mu.Lock()
+	if err != nil || g.game != game || g.pledge != nil {
+		return err
+	}
+	if m.note = note; next.Petition() != "" {
+		m.petition, m.game = petition{token(), next.Petition()}, next
+		g.review()
+		return nil
+	}
+	if err := g.folder.record(seat, m.line, note, next); err != nil {
+		g.halt(err)
+		return err
+	}
+	g.game, m.done = next, true
+	g.drop()
+	return nil
+}
+
+// handOver lets the engine decide for a company that a person had played.
+func (g *Guest) handOver(ctx context.Context) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	for {
+		if g.opened() && !g.ended() && g.game.Played(g.scenario.Party()) {
+			g.mu.Unlock()
+			// A refusal means that the game has moved on, and the loop looks again.
+			_, err := g.Do(ctx, "autopilot on")
+			if g.mu.Lock(); err == nil {
+				continue
+			}
+		}
+		if g.await(ctx) != nil {
+			return
+		}
+	}
+}
