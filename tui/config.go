@@ -41,6 +41,7 @@ type Host interface {
 	// Verbs lists the host's own moves, for help and completion.
 	Verbs() []engine.Verb
 	// Status is a line or two on the others: who is awaited, the time left, the last message.
+	// What follows a tab is set at the right edge.
 	Status() string
 	// Page is an extra screen with its tab's title, or "" for none.
 	Page() (title string, panels []view.Panel)

@@ -24,10 +24,7 @@ func (g *game) footer() []string {
 		story, urgent = g.story(), g.answers()
 	}
 	if g.host != nil {
-		var status []string
-		for line := range strings.Lines(g.host.Status()) {
-			status = append(status, " "+g.st.Accent.Render(strings.TrimSpace(widget.Line(line))))
-		}
+		status := g.statusLines()
 		if g.prompt.open {
 			urgent = append(status, urgent[max(0, len(urgent)+len(status)-(g.height/2-2)):]...)
 		} else {
@@ -49,6 +46,24 @@ func (g *game) footer() []string {
 		return slices.Concat(padding, urgent, hints)
 	}
 	return slices.Concat(story, urgent, padding, hints)
+}
+
+// statusLines are the host's. What follows a tab is set at the right edge.
+func (g *game) statusLines() []string {
+	var lines []string
+	for line := range strings.Lines(g.host.Status()) {
+		text, aside, _ := strings.Cut(strings.TrimSpace(line), "\t")
+		width := g.width - 3 - ansi.StringWidth(aside)
+		wrapped := widget.Wrap(text, width)
+		if len(wrapped) > 2 {
+			wrapped = []string{wrapped[0], strings.Join(wrapped[1:], " ")}
+		}
+		for _, part := range wrapped {
+			lines = append(lines, " "+g.st.Accent.Render(widget.Fit(part, width))+" "+g.st.Quiet.Render(widget.Line(aside)))
+			aside = ""
+		}
+	}
+	return lines
 }
 
 // paragraph wraps text behind a mark that says what kind it is.

@@ -31,7 +31,7 @@ func curtained(g *game) bool {
 }
 
 func stepHint(g *game) string {
-	if g.host != nil {
+	if g.host != nil && g.seat() != engine.Observer {
 		return when(open, "ready")(g)
 	}
 	return when(open, "step")(g)

@@ -2,7 +2,6 @@ package room
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 
@@ -115,7 +114,7 @@ func (d *desk) press(key tea.KeyMsg) tea.Cmd {
 		d.nextTheme()
 	case name == "enter":
 		t := d.chosen()
-		return d.open(t, tui.Config{Seat: engine.Observer, Place: fmt.Sprint("table ", t.number)}, func(changed chan struct{}) tui.Host {
+		return d.open(t, tui.Config{Seat: engine.Observer}, func(changed chan struct{}) tui.Host {
 			return watchHost{t, changed}
 		})
 	case down != 0:

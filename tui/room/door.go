@@ -37,15 +37,17 @@ type door struct {
 type (
 	connectionKey struct{}
 	roleKey       struct{}
+	windowKey     struct{}
 )
 
 func newDoor(r *Room) (*door, error) {
-	server, err := wish.NewServer(wish.WithHostKeyPath(r.config.HostKey), wish.WithVersion("parley"))
+	server, err := wish.NewServer(wish.WithHostKeyPath(r.config.HostKey), wish.WithVersion("parley"), ssh.EmulatePty())
 	if err != nil {
 		return nil, fmt.Errorf("the host key %s: %w; put back a copy, or remove it to have a new one made", r.config.HostKey, err)
 	}
 	d := &door{room: r, server: server, strangers: map[netip.Prefix]int{}, guesses: map[netip.Prefix]*rate.Limiter{}}
 	server.ConnCallback, server.ServerConfigCallback, server.Handler = d.knock, d.challenge, r.receive
+	server.PtyHandler = keepingSize(server.PtyHandler)
 	// All that is not listed here is refused: forwarding in either direction, and sftp.
 	server.ChannelHandlers = map[string]ssh.ChannelHandler{"session": oneSession}
 	server.RequestHandlers, server.SubsystemHandlers = map[string]ssh.RequestHandler{}, map[string]ssh.SubsystemHandler{}
@@ -162,4 +164,31 @@ func oneSession(server *ssh.Server, conn *gossh.ServerConn, channel gossh.NewCha
 		return
 	}
 	ssh.DefaultSessionHandler(server, conn, channel, ctx)
+}
+
+// window is a client's terminal. Its sizes end when its session does.
+type window struct {
+	term  string
+	sizes <-chan ssh.Window
+}
+
+// keepingSize takes a window's sizes from the start and keeps the latest. The
+// library serves no more of a session's requests while one is waiting to be read.
+func keepingSize(emulate ssh.PtyHandler) ssh.PtyHandler {
+	return func(ctx ssh.Context, s ssh.Session, pty ssh.Pty) (func() error, error) {
+		_, sizes, _ := s.Pty()
+		latest := make(chan ssh.Window, 1)
+		ctx.SetValue(windowKey{}, window{pty.Term, latest})
+		go func() {
+			defer close(latest)
+			for size := range sizes {
+				select {
+				case <-latest:
+				default:
+				}
+				latest <- size
+			}
+		}()
+		return emulate(ctx, s, pty)
+	}
 }

@@ -128,9 +128,7 @@ func (l *lobby) greet() {
 
 func (l *lobby) play(brief bool) tea.Cmd {
 	p := l.seated
-	// A dropped connection leaves its last screen up, so the pass is still there to read.
-	place := fmt.Sprintf("table %d · pass %s", p.table.number, p.Pass)
-	return l.open(p.table, tui.Config{Seat: p.Seat, Place: place, Brief: brief}, func(changed chan struct{}) tui.Host {
+	return l.open(p.table, tui.Config{Seat: p.Seat, Brief: brief}, func(changed chan struct{}) tui.Host {
 		return seatHost{l.visitor, p, changed}
 	})
 }
@@ -146,7 +144,7 @@ func (l *lobby) render() []string {
 		top = top[:max(1, min(len(top), l.height-len(foot)-1))]
 		return l.fill(append(top, foot...), l.hints("enter go on", "tab other colours", "ctrl+c leave"))
 	case askingPass:
-		text := l.name + " already has a seat. If that is you, give your pass: the six digits at the top right of your last screen. If not, press esc and pick another name."
+		text := l.name + " already has a seat. If that is you, give your pass: the six digits at the bottom right of your last screen. If not, press esc and pick another name."
 		return l.fill(slices.Concat([]string{l.heading("welcome back", ""), ""}, l.paragraph(st.Plain, text), gap,
 			[]string{l.inputLine("Your pass: ", l.input)}, l.refusal(l.failure)), l.hints("enter go on", "esc another name", "ctrl+c leave"))
 	case pickingSeat:
@@ -158,7 +156,7 @@ func (l *lobby) render() []string {
 		l.paragraph(st.Plain, howItGoes)), l.hints("enter read your briefing", "q leave"))
 }
 
-const howItGoes = `If your connection drops, run the same ssh line and give your name and that pass. Nobody else can take your seat.
+const howItGoes = `If your connection drops, run the same ssh line and give your name and that pass, which stays at the foot of your screen. Nobody else can take your seat.
 
 Each round:
   1. Read what happened, at the foot of the screen.

@@ -55,6 +55,9 @@ func (r *Room) standings() []standing {
 				people = append(people, p.Name)
 			}
 			s.players = strings.Join(people, ", ")
+			if s.players == "" && t.game.Round() > 0 {
+				s.players = "the engine"
+			}
 			all = append(all, s)
 		}
 	})
@@ -101,7 +104,7 @@ func (s standing) row(width int) view.Row {
 	if s.rank > 0 {
 		rank = strconv.Itoa(s.rank)
 	}
-	if mismatch := s.game.Progress().Mismatch; mismatch != nil && bidding(s.game) {
+	if mismatch := s.game.Progress().Mismatch; mismatch != nil && bidding(s.game) && s.players != "" {
 		apart = view.Number(*mismatch)
 	}
 	if s.public() {

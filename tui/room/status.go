@@ -84,7 +84,8 @@ func (h seatHost) Status() string {
 	messages := t.session.Messages(p.Seat)
 	t.room.mu.Lock()
 	defer t.room.mu.Unlock()
-	status := t.timeLeft() + p.prospect()
+	// A dropped connection leaves the foot of its last screen up, so the pass is still there to read.
+	status := t.timeLeft() + widget.Line(p.prospect()) + "\tpass " + p.Pass
 	if n := len(messages); n > 0 && messages[n-1].Round >= t.game.Round()-1 {
 		return "» " + widget.Line(quote(messages[n-1], p.Seat)) + "\n" + status
 	}
@@ -104,11 +105,11 @@ func (p *player) prospect() string {
 	}
 	switch {
 	case t.game.Revealed():
-		return "The curtain is lifted: every screen shows every company's books."
+		return "The curtain is lifted: every screen shows everyone's books."
 	case t.game.Ended():
 		return "The game is over. The facilitator can lift the curtain."
 	case t.paused:
-		return "Paused by the facilitator. Meanwhile: i your briefing, 8 who is here."
+		return "Paused by the facilitator. i is your briefing, 8 who is here."
 	case t.fault != nil && !p.ready():
 		return "The round failed, and nothing changed. Try again, or call the facilitator."
 	case p.Autopilot && !p.ready():
@@ -116,9 +117,9 @@ func (p *player) prospect() string {
 	case p.awaited() && !bidding(t.game):
 		return "Your answer is awaited: y accepts the deal, W walks away."
 	case p.awaited() && len(others) == 0 && len(t.players) > 1:
-		return "Only you are awaited. Press space when you are ready for the next round."
+		return "Only you are awaited: press space when ready."
 	case p.awaited():
-		return "Make your moves, then press space when you are ready for the next round."
+		return "Make your moves, then press space when ready."
 	case len(others) == 0:
 		return "Playing the round…"
 	case !bidding(t.game):

@@ -2,6 +2,7 @@ package room
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -89,6 +90,7 @@ func (t *terminal) open(at *table, config tui.Config, host func(changed chan str
 	ctx, cancel := context.WithCancel(t.ctx)
 	t.listenTo(at)
 	config.Styles, config.Session, config.Host = t.st, at.session, host(t.changed)
+	config.Place = fmt.Sprint("table ", at.number)
 	t.console, t.closeConsole = tui.New(ctx, config), cancel
 	t.console.Update(tea.WindowSizeMsg{Width: t.width, Height: t.height})
 	return sentBy(t.console, t.console.Init())

@@ -60,23 +60,23 @@ func (r *Room) receive(s ssh.Session) {
 // visit returns the last words for the visitor's terminal.
 func (r *Room) visit(s ssh.Session, conn *throttled) (words string, err error) {
 	defer r.contain(&err)
-	pty, windows, hasTerminal := s.Pty()
+	window, hasTerminal := s.Context().Value(windowKey{}).(window)
 	if s.RawCommand() != "" {
-		return "", errors.New("this is a parley room, which runs no commands; join with: " + r.joinLine())
+		return "Join with: " + r.joinLine(), errors.New("this is a parley room, which runs no commands")
 	} else if !hasTerminal {
 		return "", errors.New("the room needs a terminal; run ssh in one, or add -tt")
 	}
 	v := &visitor{
 		room: r, role: s.Context().Value(roleKey{}).(string), address: origin(s.RemoteAddr()),
-		changed: make(chan struct{}, 1), term: pty.Term, environment: s.Environ(),
+		changed: make(chan struct{}, 1), term: window.term, environment: s.Environ(),
 	}
 	v.ctx, v.dismiss = context.WithCancelCause(s.Context())
 	defer v.dismiss(nil)
 	// Closing the connection frees a console that is stuck writing to it.
 	context.AfterFunc(v.ctx, func() { time.AfterFunc(parting, func() { _ = conn.Close() }) })
 	program := tea.NewProgram(newTerminal(v), tea.WithContext(v.ctx), tea.WithAltScreen(), tea.WithoutSignalHandler(), tea.WithFPS(framesASecond),
-		tea.WithInput(keyboard{s, r.limits.typing.limiter(), v}), tea.WithOutput(s), tea.WithEnvironment([]string{"TERM=" + pty.Term}))
-	go v.follow(windows, program)
+		tea.WithInput(keyboard{s, r.limits.typing.limiter(), v}), tea.WithOutput(s), tea.WithEnvironment([]string{"TERM=" + window.term}))
+	go v.follow(window.sizes, program)
 	if err := r.admit(v); err != nil {
 		return "", err
 	}
