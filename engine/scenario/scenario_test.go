@@ -251,3 +251,18 @@ func TestAnUnusableFileIsRefusedOnceWithItsCause(t *testing.T) {
 		}
 	}
 }
+
+func TestATablePastTheLimitIsRefusedForThatAlone(t *testing.T) {
+	items, demand := "company,item,holding_cost,setup_cost\n", "item,period,demand\n"
+	for i := range 510 {
+		items += fmt.Sprintf("Shop,i%d,1,1\n", i)
+		demand += fmt.Sprintf("i%d,1,1\n", i)
+	}
+	_, err := scenario.Load(folder(t, map[string]string{"items.csv": items, "demand.csv": demand, "s.toml": `model = "lotsizing"
+periods = 2000
+tables = { items = "items.csv", demand = "demand.csv" }
+company = [{ name = "Shop", capacity = 1 }]`}))
+	if got := fmt.Sprint(err); !strings.Contains(got, "more than 1000000 values") || strings.Contains(got, "\n") {
+		t.Errorf("%.400s", got)
+	}
+}

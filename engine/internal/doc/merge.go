@@ -65,6 +65,7 @@ func (m *merger) merge(decimal byte) bool {
 	whole := true
 	for _, row := range m.grid.Rows {
 		if m.tree.values > MaxValues {
+			m.closeSeries(false)
 			return m.refuse(row.Line, "%s", tooManyValues)
 		}
 		record := m.locate(row)
