@@ -10,6 +10,7 @@ import (
 
 	"parley/engine"
 	"parley/engine/internal/gametest"
+	"parley/examples"
 )
 
 var (
@@ -45,6 +46,15 @@ func TestThePlanDoesNotDependOnTheUnitOfMoney(t *testing.T) {
 	for name, source := range templates(t) {
 		for _, method := range gametest.Parse(t, source).Methods() {
 			t.Run(name+"/"+method.Name, func(t *testing.T) { checkScales(t, source, method.Name) })
+		}
+	}
+}
+
+func TestAnExamplesPlanDoesNotDependOnTheUnitOfMoney(t *testing.T) {
+	for _, name := range examples.Names() {
+		// The long examples would take most of the tests' time.
+		if source, _ := examples.Source(name); len(source) < 6000 {
+			t.Run(name, func(t *testing.T) { checkScales(t, string(source), "") })
 		}
 	}
 }
