@@ -18,15 +18,20 @@ import (
 
 var errFolder = errors.New("this is a folder; name a file in it")
 
-// readFile reads at most one byte past the limit, which is enough for the reader to refuse it.
+// readFile refuses a file past the limit unread. Of a pipe, which has no size,
+// it reads one byte too many, which is enough for the reader to refuse it.
 func readFile(path string) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, withoutPath(err)
 	}
 	defer func() { _ = file.Close() }()
-	if info, err := file.Stat(); err == nil && info.IsDir() {
+	switch info, err := file.Stat(); {
+	case err != nil: // reading will tell
+	case info.IsDir():
 		return nil, errFolder
+	case info.Size() > doc.MaxFileBytes:
+		return nil, doc.ErrTooLarge
 	}
 	data, err := io.ReadAll(io.LimitReader(file, doc.MaxFileBytes+1))
 	return data, withoutPath(err)

@@ -11,14 +11,15 @@ import (
 	"parley/engine/internal/doc/charset"
 )
 
-var tooLargeFile = fmt.Sprintf("the file is larger than %d MB, which is the limit; split the scenario or plan in longer periods", MaxFileBytes>>20)
+// ErrTooLarge refuses a file of more than MaxFileBytes.
+var ErrTooLarge = fmt.Errorf("the file is larger than %d MB, which is the limit; split the scenario or plan in longer periods", MaxFileBytes>>20)
 
 // Parse reads a TOML file, however it was encoded, and returns its root table.
 // The name is used in messages. An error is a [Problems] with the one thing
 // that stopped the reading.
 func Parse(name string, data []byte) (*Table, error) {
 	if len(data) > MaxFileBytes {
-		return nil, Problems{{Place{File: name}, tooLargeFile}}
+		return nil, Problems{{Place{File: name}, ErrTooLarge.Error()}}
 	}
 	decoded, err := charset.Decode(data, nil)
 	if unknown := (charset.UnknownError{}); errors.As(err, &unknown) {

@@ -117,7 +117,7 @@ func (m *merger) load(files *shelf, ref reference) bool {
 		ref.at.Problem("cannot read %s: %v", quote(ref.file), err)
 		return false
 	case len(data) > MaxFileBytes:
-		return m.refuse(0, "%s", tooLargeFile)
+		return m.refuse(0, "%v", ErrTooLarge)
 	case grid.IsWorkbook(data):
 		workbook, err := grid.OpenWorkbook(data)
 		if err != nil {
