@@ -34,7 +34,7 @@ func penaltyStep(step float64) model.Parameter {
 
 var (
 	augmentedParameters = slices.Concat([]model.Parameter{
-		{Name: "price_step", Help: "move of an unbalanced price each round, as a share of the typical cost of moving a unit", Default: 0.04, Max: 100},
+		{Name: "price_step", Help: "move of an unbalanced price each round, as a share of the typical cost of moving a unit", Default: 0.06, Max: 100},
 		{Name: "rent_step", Help: "move of the line's rents, as a share of a price step on a typical flow; the paper has none", Default: 0.3, Max: 100},
 		penaltyStep(0.004),
 	}, turnParameters)
@@ -101,7 +101,7 @@ func (a *augmented) breakDeadlock(ctx context.Context, faults line.Faults) bool 
 	if faults.Clashes == 0 || a.Timetable != nil {
 		return false
 	}
-	plan := a.line.Reconcile(ctx, a.Bids, a.terms())
+	plan, _ := a.reconcile(ctx, a.Bids, a.terms())
 	if plan == nil {
 		return false
 	}

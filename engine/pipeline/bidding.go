@@ -22,10 +22,8 @@ func (d *desk) askAll(ctx context.Context, floor *model.Floor, ask func(company 
 	return answers, err
 }
 
-// vet guards the auctioneer against an answer that would send it out of range.
 func (d *desk) vet(company int, asked kind, a answer) error {
-	bid := asked == askAlone || asked == askStand || asked == askBid
-	if bid && !(d.line.Fits(a.Flow) && inRange(d.line, a.Holds)) {
+	if !a.fits(d.line, asked) {
 		return fmt.Errorf("%s: %w", d.line.Companies[company].Name, errMalformed)
 	}
 	return nil

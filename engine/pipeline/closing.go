@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"slices"
 
@@ -74,6 +75,17 @@ func (d *desk) sign(ctx context.Context, floor *model.Floor, reason string) (mod
 	report := d.report()
 	report.Stop, report.Reason = model.Agreed, reason
 	return report, d.post(ctx, floor)
+}
+
+// Part vouches for the deal where no referee holds everyone's data.
+func (d *desk) Part() (json.RawMessage, error) {
+	if !d.Signed {
+		return nil, errNoDeal
+	}
+	if err := d.line.Check(d.Bids); err != nil {
+		return nil, err
+	}
+	return json.Marshal(newPlanFile(d.line, d.Bids))
 }
 
 // A pin is one company's hold, or the auctioneer's target if company is -1.

@@ -47,7 +47,13 @@ const (
 
 func (m *bazaar) Open(ctx context.Context, floor *model.Floor) (model.Report, error) {
 	m.Passes = 0
-	return m.desk.Open(ctx, floor)
+	report, err := m.desk.Open(ctx, floor)
+	if err != nil || report.Stop != model.Going {
+		return report, err
+	}
+	// With nothing priced, the bound is what the companies need alone.
+	_, err = m.prove(ctx, floor, &tariff{}, passNodes)
+	return m.report(), err
 }
 
 func (m *bazaar) Step(ctx context.Context, floor *model.Floor) (model.Report, error) {

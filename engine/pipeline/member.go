@@ -56,7 +56,7 @@ func (m *member) Release() { m.Pins, m.Edits = nil, nil }
 
 func (m *member) Part() (json.RawMessage, error) {
 	if !m.Signed {
-		return nil, errors.New("there is no deal")
+		return nil, errNoDeal
 	}
 	if err := m.given.line.CheckFlows(m.given.company(), m.Bid); err != nil {
 		return nil, err
@@ -68,6 +68,12 @@ func (m *member) Answer(ctx context.Context, stance model.Stance, received json.
 	return model.Serve(received, func(r request) (answer, error) {
 		if !r.fits(m.given.line) {
 			return answer{}, errMalformed
+		}
+		// It costs only whole plans: quotes for single cells would give its rates away at once.
+		if r.Flow != nil {
+			if err := m.given.line.CheckFlows(m.given.company(), r.Flow); err != nil {
+				return answer{}, err
+			}
 		}
 		return m.answer(ctx, stance, r)
 	})
@@ -103,9 +109,6 @@ func (m *member) answer(ctx context.Context, stance model.Stance, r request) (an
 		m.Posted, m.Edits = *r.Posting, nil
 		return answer{}, nil
 	case askSign:
-		if err := m.given.line.CheckFlows(m.given.company(), r.Flow); err != nil {
-			return answer{}, err
-		}
 		if !line.Holds(r.Flow, m.Pins) {
 			return answer{}, fmt.Errorf("the deal breaks a pin of %s", m.given.Name())
 		}

@@ -59,27 +59,53 @@ type answer struct {
 	Floor float64 `json:"floor,omitempty"`
 }
 
+// Limits on a message, far above what any game sends, that keep a planner's sums finite and its search short.
+const (
+	maxSent  = 1e60
+	maxNodes = 1000
+)
+
 // fits guards a member against a request that would send it out of range.
 func (r *request) fits(l *line.Line) bool {
-	optional := func(g line.Grid) bool { return g == nil || l.Fits(g) }
-	p := r.Posting
 	switch r.Kind {
-	case askAlone, askStand:
+	case askAlone, askStand, askFallback:
 		return true
-	case askFallback:
-		return optional(r.Flow)
 	case askQuote, askSign:
-		return l.Fits(r.Flow)
+		return r.Flow != nil
 	case askBid, askFloor, askPost:
-		return p != nil && optional(p.Price) && optional(p.Rent) && optional(p.Gap) && inRange(l, p.Targets) &&
-			(p.Timetable == nil || len(p.Timetable) == l.Periods) && p.Penalty >= 0 && p.Urge >= 0 && p.Favour > -1
+		return r.Posting != nil && r.Posting.fits(l) && r.Nodes >= 0 && r.Nodes <= maxNodes && inRange(0, r.Within, maxSent)
 	}
 	return false
 }
 
-func inRange(l *line.Line, cells []line.Cell) bool {
+func (p *posting) fits(l *line.Line) bool {
+	optional := func(g line.Grid) bool { return g == nil || gridFits(l, g, -maxSent, maxSent) }
+	return optional(p.Price) && optional(p.Rent) && optional(p.Gap) && cellsFit(l, p.Targets) &&
+		(p.Timetable == nil || len(p.Timetable) == l.Periods) &&
+		inRange(0, p.Penalty, maxSent) && inRange(0, p.Urge, maxSent) && math.Abs(p.Favour) < 1
+}
+
+// fits guards the auctioneer in the same way.
+func (a *answer) fits(l *line.Line, asked kind) bool {
+	bid := asked == askAlone || asked == askStand || asked == askBid
+	return inRange(0, a.Cost, maxSent) && math.Abs(a.Floor) <= maxSent*maxSent &&
+		(!bid || gridFits(l, a.Flow, 0, 2*maxFlow) && cellsFit(l, a.Holds))
+}
+
+func inRange(low, x, high float64) bool { return x >= low && x <= high }
+
+func gridFits(l *line.Line, g line.Grid, low, high float64) bool {
+	for _, row := range g {
+		if slices.ContainsFunc(row, func(x float64) bool { return !inRange(low, x, high) }) {
+			return false
+		}
+	}
+	return l.Fits(g)
+}
+
+func cellsFit(l *line.Line, cells []line.Cell) bool {
 	return !slices.ContainsFunc(cells, func(c line.Cell) bool {
-		return c.Product < 0 || c.Product >= len(l.Products) || c.Period < 0 || c.Period >= l.Periods
+		return c.Product < 0 || c.Product >= len(l.Products) || c.Period < 0 || c.Period >= l.Periods || !inRange(0, c.Value, 2*maxFlow)
 	})
 }
 

@@ -94,4 +94,7 @@ func (p *problem) costs(plan line.Plan) []float64 {
 	return costs
 }
 
-var errMalformed = errors.New("a message does not fit the line's products and periods")
+var (
+	errMalformed = errors.New("a message does not fit the line's products, periods and limits")
+	errNoDeal    = errors.New("there is no deal")
+)

@@ -59,7 +59,7 @@ func (l *Line) Balance(plan Plan, terms Terms, stiffness func(company, product, 
 
 func (l *Line) network(plan Plan, terms Terms, p int, stiffness func(company, product, period int) int) *network {
 	product, inlet, outlet := l.Products[p], len(plan), len(plan)+l.Periods
-	n := &network{excess: make([]float64, outlet+l.Periods)}
+	n := &network{arcs: make([]arc, 0, (len(plan)+1)*l.Periods), excess: make([]float64, outlet+l.Periods)}
 	through := make([]float64, l.Periods)
 	for c := range plan {
 		company := &l.Companies[c]

@@ -11,7 +11,8 @@ import (
 // Reconcile returns a feasible plan near the bids that keeps the terms, or nil
 // if it finds none. It tries the cheap ways first: levelling the bids as they
 // stand, then stand-ins that re-plan each bid within one timetable, then the
-// same without one, which lets companies stagger their changeovers.
+// same without one, which lets companies stagger their changeovers,
+// and last a timetable that leaves no period idle.
 func (l *Line) Reconcile(ctx context.Context, bids Plan, terms Terms) Plan {
 	if plan := l.Level(bids, terms, nil); plan != nil {
 		return plan
@@ -21,7 +22,16 @@ func (l *Line) Reconcile(ctx context.Context, bids Plan, terms Terms) Plan {
 			return plan
 		}
 	}
-	return l.rehearse(ctx, bids, terms, nil)
+	if plan := l.rehearse(ctx, bids, terms, nil); plan != nil || l.Changeover == 0 {
+		return plan
+	}
+	// Only companies need changeovers, so on a full line products can follow each other at once.
+	gapless := *l
+	gapless.Changeover = 0
+	if table := gapless.Nearest(ctx, l.Load(bids), terms); table != nil {
+		return l.rehearse(ctx, bids, terms, table)
+	}
+	return nil
 }
 
 // Level returns the bids made to balance without changing when anyone flows, or nil if they cannot be.
