@@ -8,13 +8,17 @@ import (
 	"time"
 
 	"golang.org/x/time/rate"
+
+	"parley/engine"
 )
 
 // player is a person with a seat, connected or not. The room's lock guards it,
-// but its name, seat, pass and table never change.
+// but its name, seat, pass, table and moves never change.
 type player struct {
 	storedPlayer
 	table *table
+	// own are the seat's moves, which depend only on the method.
+	own []engine.Verb
 	// visitor is the connection, and nil while the player is away.
 	visitor *visitor
 	// heldUntil is when the engine takes over, if that is being counted down.
@@ -31,7 +35,10 @@ type readiness struct {
 }
 
 func newPlayer(t *table, kept storedPlayer) *player {
-	return &player{storedPlayer: kept, table: t, moves: t.room.limits.moves.limiter(), messages: t.room.limits.messages.limiter()}
+	return &player{
+		storedPlayer: kept, table: t, own: ownVerbs(t.game, kept.Seat),
+		moves: t.room.limits.moves.limiter(), messages: t.room.limits.messages.limiter(),
+	}
 }
 
 func (p *player) leftToEngine() bool { return p.Autopilot || p.Lapsed }

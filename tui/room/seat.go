@@ -69,9 +69,7 @@ func ownVerbs(game *engine.Game, seat string) []engine.Verb {
 
 // Allows is the allow-list: the room's verbs for a player, and the seat's own.
 func (h seatHost) Allows(verb string) error {
-	var game *engine.Game
-	h.player.table.room.with(func() { game = h.player.table.game })
-	if lists(seatVerbs, verb) || lists(ownVerbs(game, h.player.Seat), verb) {
+	if lists(seatVerbs, verb) || lists(h.player.own, verb) {
 		return nil
 	}
 	switch verb {

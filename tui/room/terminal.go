@@ -26,6 +26,9 @@ type terminal struct {
 	closeConsole context.CancelFunc
 	// watching is set while a command waits for the room to change.
 	watching bool
+	// frame is the screen as last drawn, and stale is set while a redraw is on its way.
+	frame string
+	stale bool
 }
 
 // screen is the lobby, the facilitator's desk or the projector.
@@ -36,6 +39,7 @@ type screen interface {
 
 type (
 	roomChanged struct{}
+	redraw      struct{}
 	// fromConsole keeps what one console started from reaching the next.
 	fromConsole struct {
 		console *tui.Console
@@ -67,7 +71,7 @@ func (t *terminal) nextTheme() {
 	t.setTheme(themes[(max(0, slices.Index(themes, t.theme))+1)%len(themes)])
 }
 
-func (t *terminal) Init() tea.Cmd { return t.watch() }
+func (t *terminal) Init() tea.Cmd { return tea.Batch(t.watch(), t.drawSoon()) }
 
 // watch redraws the room's own screens: each second for their clocks, and at most ten times in one.
 func (t *terminal) watch() tea.Cmd {
@@ -119,28 +123,48 @@ func sentBy(console *tui.Console, cmd tea.Cmd) tea.Cmd {
 }
 
 func (t *terminal) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	if _, due := msg.(redraw); due {
+		t.frame, t.stale = t.draw(), false
+		return t, nil
+	}
+	return t, tea.Batch(t.update(msg), t.drawSoon())
+}
+
+// drawSoon draws once for the several messages that one key or round sets off.
+// Drawing is most of what a room's processor does.
+func (t *terminal) drawSoon() tea.Cmd {
+	if t.stale {
+		return nil
+	}
+	t.stale = true
+	return tea.Tick(10*time.Millisecond, func(time.Time) tea.Msg { return redraw{} })
+}
+
+func (t *terminal) View() string { return t.frame }
+
+func (t *terminal) update(msg tea.Msg) tea.Cmd {
 	switch msg := msg.(type) {
 	case roomChanged:
 		t.watching = false
-		return t, t.watch()
+		return t.watch()
 	case tea.WindowSizeMsg:
 		if msg.Width > 0 && msg.Height > 0 {
 			t.width, t.height = msg.Width, msg.Height
 		}
-		return t, t.route(msg)
+		return t.route(msg)
 	case tea.KeyMsg:
 		if msg.Type == tea.KeyCtrlC {
-			return t, tea.Quit
+			return tea.Quit
 		}
 		var commands []tea.Cmd
 		for _, key := range typing.Separate(msg) {
 			commands = append(commands, t.route(key))
 		}
-		return t, tea.Batch(commands...)
+		return tea.Batch(commands...)
 	case fromConsole:
-		return t, t.hear(msg)
+		return t.hear(msg)
 	}
-	return t, t.screen.update(msg)
+	return t.screen.update(msg)
 }
 
 func (t *terminal) hear(sent fromConsole) tea.Cmd {
@@ -166,7 +190,7 @@ func (t *terminal) route(msg tea.Msg) tea.Cmd {
 	return sentBy(t.console, cmd)
 }
 
-func (t *terminal) View() string {
+func (t *terminal) draw() string {
 	if t.console != nil {
 		return t.console.View()
 	}

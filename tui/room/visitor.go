@@ -96,7 +96,7 @@ func (r *Room) visit(s ssh.Session, conn *throttled) (words string, err error) {
 	return "", nil
 }
 
-const framesASecond = 40
+const framesASecond = 60
 
 func (r *Room) admit(v *visitor) error {
 	r.mu.Lock()
