@@ -55,7 +55,7 @@ func (r *Room) standings() []standing {
 				people = append(people, p.Name)
 			}
 			s.players = strings.Join(people, ", ")
-			if s.players == "" && t.game.Round() > 0 {
+			if s.players == "" && (t.game.Round() > 0 || t.game.Ended()) {
 				s.players = "the engine"
 			}
 			all = append(all, s)
@@ -109,6 +109,8 @@ func (s standing) row(width int) view.Row {
 	}
 	if s.public() {
 		saving = view.Signed(*s.saving)
+	} else if s.saving != nil {
+		saving = "hidden"
 	}
 	return view.Row{Label: rank, Cells: []view.Cell{
 		{Text: strconv.Itoa(s.number), Tone: view.Strong}, {Text: roundOf(s.game)}, {Text: apart}, {Text: saving, Tone: view.Strong},

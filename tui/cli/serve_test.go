@@ -1,0 +1,104 @@
+package cli
+
+import (
+	"bufio"
+	"context"
+	"io"
+	"net"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	gossh "golang.org/x/crypto/ssh"
+)
+
+func TestServeKeepsToLoopbackUnlessAHostIsGiven(t *testing.T) {
+	for typed, want := range map[string]string{
+		serveCommand().Flag("listen").DefValue: "127.0.0.1:2222",
+		"":                                     "127.0.0.1:2222",
+		"2300":                                 "127.0.0.1:2300",
+		":2300":                                ":2300",
+		"192.0.2.7":                            "192.0.2.7:2222",
+		"::1":                                  "[::1]:2222",
+	} {
+		if got := listenAddress(typed); got != want {
+			t.Errorf("--listen %q is %s, want %s", typed, got, want)
+		}
+	}
+}
+
+// serveOnce starts a room, joins it by the line that it prints, stops it, and returns what it printed.
+func serveOnce(t *testing.T, flags ...string) string {
+	t.Helper()
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	output, stdout := io.Pipe()
+	var stderr strings.Builder
+	status := make(chan int, 1)
+	go func() {
+		status <- run(ctx, append([]string{"serve", "bakery", "--listen", "0"}, flags...), strings.NewReader(""), stdout, &stderr)
+		_ = stdout.Close()
+	}()
+	printed := ""
+	for lines := bufio.NewScanner(output); !strings.Contains(printed, "Ctrl+C") && lines.Scan(); {
+		printed += lines.Text() + "\n"
+	}
+	join := regexp.MustCompile(`Players +ssh -p (\d+) (\S+)@127\.0\.0\.1\n`).FindStringSubmatch(printed)
+	if join == nil {
+		t.Fatalf("no line to join with in:\n%s", printed)
+	}
+	offered := ""
+	conn, err := gossh.Dial("tcp", "127.0.0.1:"+join[1], &gossh.ClientConfig{
+		User: join[2],
+		HostKeyCallback: func(_ string, _ net.Addr, key gossh.PublicKey) error {
+			offered = gossh.FingerprintSHA256(key)
+			return nil
+		},
+	})
+	if err != nil || !strings.Contains(printed, offered) {
+		t.Fatalf("joining gave %v, with the key %s, after:\n%s", err, offered, printed)
+	}
+	_ = conn.Close()
+	stop()
+	if got := <-status; got != 0 {
+		t.Fatalf("exit status %d: %s", got, &stderr)
+	}
+	return printed
+}
+
+func TestServePrintsHowToJoinAndResumes(t *testing.T) {
+	state := t.TempDir()
+	t.Setenv("XDG_STATE_HOME", state)
+	first, second, third := serveOnce(t, "--tables", "2"), serveOnce(t), serveOnce(t, "--new")
+	secret, key := regexp.MustCompile(`secret \S+`).FindString(first), regexp.MustCompile(`SHA256:\S+`).FindString(first)
+	if !strings.Contains(second, "is resumed") || !strings.Contains(second, "2 tables") || !strings.Contains(second, secret) {
+		t.Errorf("the room was not resumed:\n%s", second)
+	}
+	if strings.Contains(third, secret) || !strings.Contains(third, key) {
+		t.Errorf("a new room should have a new secret and the same host key:\n%s", third)
+	}
+	var page, stderr strings.Builder
+	journal := filepath.Join(state, "parley", "rooms", "bakery", "table-1.jsonl")
+	if status := run(t.Context(), []string{"report", journal}, strings.NewReader(""), &page, &stderr); status != 0 || !strings.Contains(page.String(), "The bakery") {
+		t.Errorf("report gave status %d: %s", status, &stderr)
+	}
+}
+
+func TestServeRefusesBadFlags(t *testing.T) {
+	t.Setenv("XDG_STATE_HOME", t.TempDir())
+	for flag, want := range map[string]string{
+		"--tables=0":                "from 1 to 100 tables",
+		"--tables=101":              "from 1 to 100 tables",
+		"--timer=5ms":               "from 1s to 24h",
+		"--hold=0s":                 "--hold must be",
+		"--theme=pink":              "no theme",
+		"--listen=127.0.0.1:999999": "with --listen",
+	} {
+		var stderr strings.Builder
+		status := run(t.Context(), []string{"serve", "bakery", "--listen=0", flag}, strings.NewReader(""), io.Discard, &stderr)
+		if status != exitMalformed || !strings.Contains(stderr.String(), want) {
+			t.Errorf("%s gave status %d and %q, want %q", flag, status, &stderr, want)
+		}
+	}
+}
