@@ -118,10 +118,13 @@ func (l *lobby) greet() {
 		return
 	}
 	l.turnTo(pickingSeat)
-	for row, t := range l.room.tables {
-		if column := slices.IndexFunc(l.room.seats(), func(seat string) bool { return t.playerAt(seat) == nil }); column >= 0 {
-			l.cursor = widget.Cursor{Row: row, Column: column}
-			return
+	// A table can do without an auctioneer, so the companies are filled first.
+	for _, seats := range [][]string{l.room.config.Scenario.Companies(), l.room.seats()} {
+		for row, t := range l.room.tables {
+			if column := slices.IndexFunc(seats, func(seat string) bool { return t.playerAt(seat) == nil }); column >= 0 {
+				l.cursor = widget.Cursor{Row: row, Column: column}
+				return
+			}
 		}
 	}
 }

@@ -113,7 +113,7 @@ func (s standing) row(width int) view.Row {
 		saving = "hidden"
 	}
 	return view.Row{Label: rank, Cells: []view.Cell{
-		{Text: strconv.Itoa(s.number), Tone: view.Strong}, {Text: roundOf(s.game)}, {Text: apart}, {Text: saving, Tone: view.Strong},
+		{Text: strconv.Itoa(s.number)}, {Text: roundOf(s.game)}, {Text: apart}, {Text: saving, Tone: view.Strong},
 		clipped(s.state, width/4+2), {Text: s.players},
 	}}
 }
