@@ -16,6 +16,8 @@ const (
 	// it the bound is only for the record, and is worked on for boundRounds.
 	sweepUpTo   = 200
 	boundRounds = 3
+	// plainRounds is how long the quick bound is raised before the tighter one takes over.
+	plainRounds = 2
 	// widest keeps the dynamic program within about 200 MB.
 	widest = 250_000
 )
@@ -47,7 +49,9 @@ func (m *manufacturer) beginSearch(ctx context.Context, b *book) {
 	}
 	// On a crowded line, starting at once is hard to reach by descent, and on a slack one, waiting is.
 	var waiting line.Schedule
-	paper.EarlyTardy{}.Improve(context.WithoutCancel(ctx), b.line, &waiting, paper.PassesInCycle, nil)
+	n := len(b.orders)
+	passes := min(max(paper.PassesInCycle*1e6/(n*n), 2), paper.PassesInCycle) // each takes n² steps
+	paper.EarlyTardy{}.Improve(context.WithoutCancel(ctx), b.line, &waiting, passes, nil)
 	m.takeSearch(b, search.Begin(b.line, m.Award.Starts, paper.ATC.Dispatch(b.line, releases), waiting.Starts))
 }
 
@@ -75,6 +79,7 @@ func (m *manufacturer) takeSearch(b *book, s search.State) {
 func (m *manufacturer) effort(round int) search.Effort {
 	n := float64(len(m.orders))
 	e := search.Effort{Shakes: m.scaled(min(12*n, 600, 1e5/n)), Runs: m.scaled(min(6_000*n*n, 3e5*n, 1.2e8))}
+	e.Paired = round >= plainRounds
 	// A sweep tries about n²/2 extensions for each unit of its width.
 	switch growth := float64(int(1) << min(round, 20)); {
 	case n <= exactUpTo:

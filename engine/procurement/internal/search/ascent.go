@@ -26,9 +26,22 @@ type Ascent struct {
 	Step      float64   `json:"step,omitempty"`
 }
 
+// relaxed is a problem whose solution is a bound, whatever the rewards.
+type relaxed interface {
+	solve(rewards []float64) float64
+	shortfall(into []float64)
+	reduce(rewards []float64, limit float64)
+	// work is what a solve counts for, in runs looked at.
+	work() int
+}
+
+func (a Ascent) clone() Ascent {
+	return Ascent{Rewards: slices.Clone(a.Rewards), Direction: slices.Clone(a.Direction), Step: a.Step}
+}
+
 // climb takes steps until it has looked at about effort runs, and returns the
 // best bound on schedules that cost limit or less. It leaves r solved for the best rewards.
-func (a *Ascent) climb(ctx context.Context, r *relaxation, limit, target float64, effort, steps int) float64 {
+func (a *Ascent) climb(ctx context.Context, r relaxed, limit, target float64, effort, steps int) float64 {
 	n := len(a.Rewards)
 	trial, shortfall := make([]float64, n), make([]float64, n)
 	r.reduce(a.Rewards, limit)
@@ -39,7 +52,7 @@ func (a *Ascent) climb(ctx context.Context, r *relaxation, limit, target float64
 	a.Step = max(a.Step, restartStep)
 	reducedAt, misses := best, 0
 	for ; effort > 0 && steps > 0 && best <= limit && ctx.Err() == nil; steps-- {
-		effort -= len(r.order) + 4*r.ticks
+		effort -= r.work()
 		stride := a.Step * (target - best) / max(dot(a.Direction, a.Direction), shortestDirection)
 		for j := range trial {
 			trial[j] = a.Rewards[j] + float64(stride*a.Direction[j])

@@ -128,6 +128,8 @@ func (r *relaxation) credits(rewards []float64) float64 {
 	return total
 }
 
+func (r *relaxation) work() int { return len(r.order) + 4*r.ticks }
+
 // solve fills r.ahead and returns the bound.
 func (r *relaxation) solve(rewards []float64) float64 {
 	ahead, duration := r.ahead, r.duration

@@ -23,6 +23,8 @@ type State struct {
 	Best   line.Schedule `json:"best"`
 	Bound  float64       `json:"bound"`
 	Ascent Ascent        `json:"ascent,omitzero"`
+	// Paired is the climb on the tighter relaxation, which takes over from Ascent.
+	Paired Ascent `json:"paired,omitzero"`
 }
 
 // Proven says whether no schedule is cheaper than the best.
@@ -33,6 +35,8 @@ type Effort struct {
 	Shakes int // of the best schedule
 	Runs   int // looked at while raising the bound
 	Width  int // of the dynamic program
+	// Paired spends the runs on the tighter and slower relaxation, if the problem allows.
+	Paired bool
 }
 
 // maxSteps ends a round's climb on a problem so small that its effort would never run out.
@@ -81,9 +85,19 @@ func (s *State) prove(ctx context.Context, p *line.Problem, effort Effort, grain
 	if s.Ascent.Rewards == nil {
 		s.Ascent = newAscent(p, r, s.Best.Starts)
 	} else {
-		s.Ascent.Rewards, s.Ascent.Direction = slices.Clone(s.Ascent.Rewards), slices.Clone(s.Ascent.Direction)
+		s.Ascent = s.Ascent.clone()
 	}
-	bound := s.Ascent.climb(ctx, r, limit, s.Best.Cost, effort.Runs, maxSteps)
+	var bound float64
+	if effort.Paired && r.tick == 1 && len(p.Orders) <= pairsUpTo {
+		if s.Paired = s.Paired.clone(); s.Paired.Rewards == nil {
+			s.Paired = Ascent{Rewards: slices.Clone(s.Ascent.Rewards), Direction: make([]float64, len(p.Orders)), Step: 0.1}
+		}
+		r.reduce(s.Ascent.Rewards, limit)
+		r.solve(s.Ascent.Rewards)
+		bound = s.Paired.climb(ctx, newPairs(p, r, limit), limit, s.Best.Cost, effort.Runs, maxSteps)
+	} else {
+		bound = s.Ascent.climb(ctx, r, limit, s.Best.Cost, effort.Runs, maxSteps)
+	}
 	if bound > limit {
 		return math.Inf(1)
 	}

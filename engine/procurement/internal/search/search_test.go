@@ -68,7 +68,7 @@ func TestBoundsHoldAtAnyWidthAndTheWidestIsExact(t *testing.T) {
 			improved++
 		}
 		for _, width := range []int{0, 1, 3, 10_000} {
-			bound := s.prove(t.Context(), p, Effort{Runs: 20_000, Width: width}, p.Grain())
+			bound := s.prove(t.Context(), p, Effort{Runs: 20_000, Width: width, Paired: width > 0 && k%2 == 1}, p.Grain())
 			if s.raise(bound, p.Grain()); line.Cheaper(want, s.Bound) {
 				t.Fatalf("problem %d, width %d: the bound %v is above the optimum %v", k, width, s.Bound, want)
 			}
@@ -82,6 +82,30 @@ func TestBoundsHoldAtAnyWidthAndTheWidestIsExact(t *testing.T) {
 	}
 }
 
+// Few distinct costs make many ties, which is where a rule of dominance can cut off every optimum.
+func TestThePairedBoundHoldsAndIsTighter(t *testing.T) {
+	rng := rand.New(rand.NewPCG(4, 0))
+	var plain, paired float64
+	for k := range 300 {
+		p := crowded(rng, 3+rng.IntN(4), 1, [...]float64{1, 1.0 / 3}[k%2])
+		if k%3 == 0 {
+			p.Orders[2] = p.Orders[1]
+		}
+		want := optimum(p)
+		limit := 2 * want // so that no run is dropped for its cost alone
+		r := newRelaxation(p, limit)
+		a := newAscent(p, r, Begin(p, make([]int, len(p.Orders))).Best.Starts)
+		plain += a.climb(t.Context(), r, limit, want, math.MaxInt, 100)
+		bound := a.climb(t.Context(), newPairs(p, r, limit), limit, want, math.MaxInt, 100)
+		if paired += bound; line.Cheaper(want, bound) {
+			t.Fatalf("problem %d: the bound %v is above the optimum %v", k, bound, want)
+		}
+	}
+	if paired <= plain {
+		t.Errorf("the bounds sum to %v paired and %v plain", paired, plain)
+	}
+}
+
 // More than 64 orders take sets of several words.
 func TestEachLaneImprovesALargerProblem(t *testing.T) {
 	p := crowded(rand.New(rand.NewPCG(2, 0)), 70, 1, 1)
@@ -89,7 +113,7 @@ func TestEachLaneImprovesALargerProblem(t *testing.T) {
 	swept, shaken := first, first
 	for range 3 {
 		var err error
-		if swept, err = swept.Next(t.Context(), p, Effort{Runs: 3_000_000, Width: 300}, 1); err != nil {
+		if swept, err = swept.Next(t.Context(), p, Effort{Runs: 3_000_000, Width: 300, Paired: swept.Round == 2}, 1); err != nil {
 			t.Fatal(err)
 		}
 		if shaken, err = shaken.Next(t.Context(), p, Effort{Shakes: 300}, 1); err != nil {
