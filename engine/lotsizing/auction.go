@@ -38,7 +38,7 @@ var auctionParameters = []model.Parameter{
 	{Name: "sympathy", Help: "how strongly targets move towards the company with the greater burden; 0 ignores burdens", Default: 3, Min: 0, Max: 20},
 	{Name: "tolerance", Help: "the mismatch, as a fraction of all flows, at which the closing exchange begins", Default: 0.01, Min: 0, Max: 1},
 	{Name: "trials", Help: "the rounds between trial closings, of which the best is kept; 0 closes from the last bids only", Default: 1, Min: 0, Max: 1000, Whole: true},
-	{Name: "evenness", Help: "in choosing among deals, the cost that it is worth to bring the burdens 1 nearer their mean", Default: 1, Min: 0, Max: 100},
+	{Name: "evenness", Help: "in choosing among deals, the cost that it is worth to bring the burdens 1 nearer their mean", Default: 1.75, Min: 0, Max: 100},
 }
 
 func (a *auction) Open(ctx context.Context, floor *model.Floor) (model.Report, error) {
@@ -214,9 +214,8 @@ func (a *auction) prefers(fresh, held *deal) bool {
 	if a.rules.Whole("trials") == 0 {
 		return true
 	}
-	// With stakes, somebody would refuse a deal that costs more than none.
-	if a.rules.Stakes && a.Fallback != nil && sum(fresh.Costs) > max(sum(held.Costs), sum(a.Fallback.Costs)) {
-		return false
+	if doomed := a.doomed(fresh); doomed != a.doomed(held) {
+		return !doomed
 	}
 	evenness := a.rules.Number("evenness")
 	return fresh.badness(evenness) < held.badness(evenness)*(1-slack)

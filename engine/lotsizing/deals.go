@@ -37,6 +37,28 @@ type preference func(fresh, held *deal) bool
 
 func cheaper(fresh, held *deal) bool { return sum(fresh.Costs) < sum(held.Costs)*(1-slack) }
 
+// doomed reports whether, going by what they report, some company would rather
+// have the fallback than the deal with its side payment. That matters with stakes.
+func (b *book) doomed(d *deal) bool {
+	if !b.rules.Stakes || b.Fallback == nil {
+		return false
+	}
+	companies := float64(len(d.Costs))
+	for c, cost := range d.Costs {
+		score := b.Fallback.Costs[c] - cost
+		switch b.rules.Choice("payments") {
+		case "gains":
+			score = (sum(b.Fallback.Costs) - sum(d.Costs)) / companies
+		case "burdens":
+			score += d.Burdens[c] - sum(d.Burdens)/companies
+		}
+		if score < -slack*cost {
+			return true
+		}
+	}
+	return false
+}
+
 // holds reports whether there is a deal in hand that keeps to everyone's pins.
 func (b *book) holds(exchange *closing) bool {
 	if b.InHand == nil || slices.ContainsFunc(b.Bids, func(bid answer) bool { return bid.Disowns }) {

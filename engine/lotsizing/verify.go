@@ -45,6 +45,25 @@ func (p *problem) Verify(_ model.Mechanism, members []model.Member) (model.Deal,
 	return model.Deal{Plan: published, Costs: s.costs(whole)}, err
 }
 
+// Part vouches for a deal from the messages alone, where no referee holds all
+// the data: both ends of every link have agreed to the same flows.
+func (b *book) Part() (json.RawMessage, error) {
+	if !b.Agreed {
+		return nil, errors.New("there is no deal")
+	}
+	flows := make(map[string][]float64, len(b.chain.links))
+	for l, k := range b.chain.links {
+		asked := b.flow(l, taker)
+		if distance(b.flow(l, maker), asked) > tolerance*sum(asked) {
+			return nil, fmt.Errorf("%s and %s have agreed to different flows of %s", k.maker, k.taker, k.name)
+		}
+		flows[k.name] = asked
+	}
+	return json.Marshal(struct {
+		Flows map[string][]float64 `json:"flows"`
+	}{flows})
+}
+
 // published is a plan as results show it.
 type published struct {
 	// Production has each item's lots, one a period.
