@@ -57,7 +57,7 @@ func (a *auction) Open(ctx context.Context, floor *model.Floor) (model.Report, e
 			continue
 		}
 		for t := range targets {
-			targets[t] = (a.flow(l, maker)[t] + a.flow(l, taker)[t]) / 2
+			targets[t] = a.roundOff(l, (a.flow(l, maker)[t]+a.flow(l, taker)[t])/2)
 		}
 	}
 	a.override()
@@ -132,14 +132,34 @@ func (a *auction) update() {
 	meanFlow := a.volume() / float64(len(a.Targets)*a.chain.periods)
 	scale := a.ratio() * a.cost() / missed * paperFlow / meanFlow
 	for l, targets := range a.Targets {
-		flows, pull, size := [2][]float64{a.flow(l, maker), a.flow(l, taker)}, a.pull(l), sum(a.Required[l])
+		flows, pull := [2][]float64{a.flow(l, maker), a.flow(l, taker)}, a.pull(l)
 		for t, target := range targets {
-			targets[t] = tidy((target+pull*flows[maker][t]+(1-pull)*flows[taker][t])/2, size)
+			targets[t] = a.approach(l, target, pull*flows[maker][t]+(1-pull)*flows[taker][t])
 			for s, flow := range flows {
 				a.Penalties[s][l][t] += scale * math.Abs(flow[t]-targets[t])
 			}
 		}
 	}
+}
+
+// approach moves a target halfway to a goal, and all the way once it is close.
+func (a *auction) approach(l int, target, goal float64) float64 {
+	if next := a.roundOff(l, (target+goal)/2); next != target {
+		return next
+	}
+	return a.roundOff(l, goal)
+}
+
+// roundOff makes a target whole, or as fine as a small flow calls for. Bids
+// settle on their targets, so this keeps both readable.
+func (a *auction) roundOff(l int, target float64) float64 {
+	const steps = 20
+	meanFlow := sum(a.Required[l]) / float64(a.chain.periods)
+	if meanFlow == 0 {
+		return 0
+	}
+	scale := math.Pow10(max(0, -int(math.Floor(math.Log10(meanFlow/steps)))))
+	return math.Round(target*scale) / scale
 }
 
 // pull is the weight of the maker's bid in a link's next target; the taker has the rest.

@@ -28,7 +28,11 @@ func (a *auction) Apply(_ context.Context, _ *model.Floor, move model.Move) (str
 
 func (a *auction) Panels(seat model.Seat, screen view.Screen) []view.Panel {
 	if screen != view.Prices || a.Bids == nil {
-		return a.panels(seat, screen, func(l int) []view.Row { return []view.Row{a.targetRow(seat, l)} })
+		panels := a.panels(seat, screen, func(l int) []view.Row { return []view.Row{a.targetRow(seat, l)} })
+		if screen == view.Bids && a.Bids != nil {
+			panels = append(panels, a.inHandPanel(seat)...)
+		}
+		return panels
 	}
 	var panels []view.Panel
 	var bars []view.Bar
@@ -43,6 +47,42 @@ func (a *auction) Panels(seat model.Seat, screen view.Screen) []view.Panel {
 	}
 	panels[0].Note = "Each unit off the target counts this much against a bid. Nobody pays it."
 	return append(panels, view.Panel{Title: "Mean price", Side: true, Bars: &view.Bars{Bars: bars}})
+}
+
+// inHandPanel shows what the bidding has to beat.
+func (a *auction) inHandPanel(seat model.Seat) []view.Panel {
+	links := a.seen(seat)
+	if a.Agreed || a.InHand == nil || links == nil || a.rules.Whole("trials") == 0 {
+		return nil
+	}
+	panel := view.Panel{Title: "Best deal so far", Grid: a.chain.grid(), Note: "It " + a.worth(seat) + "."}
+	for _, l := range links {
+		k, flow := a.chain.links[l], a.InHand.Flows[l]
+		panel.Grid.Rows = append(panel.Grid.Rows, a.chain.row(k.name, func(t int) view.Cell {
+			return quantity(flow[t], fmt.Sprintf("What %s delivers %s unless a better deal comes up. Each round tries the customers' bids as firm orders.",
+				k.maker, a.chain.during(t)))
+		}))
+	}
+	switch {
+	case !a.holds(a.closing()):
+		panel.Note = "An edit or pin rules it out."
+	case a.Fallback != nil && a.InHand.tradeoff() == a.Fallback.tradeoff():
+		panel.Note = "This is the fallback, which scores 0."
+	}
+	return []view.Panel{panel}
+}
+
+// worth ends a sentence about the deal in hand.
+func (a *auction) worth(seat model.Seat) string {
+	switch {
+	case a.Fallback == nil:
+		return "fits every company's capacity"
+	case seat.Role == model.Company:
+		return "would score you " + view.Number(a.score(a.InHand, seat.Company)) + " on the costs reported"
+	case a.saving(a.InHand) < 0:
+		return "costs " + view.Number(-a.saving(a.InHand)) + " more than the fallback"
+	}
+	return "saves " + view.Number(a.saving(a.InHand)) + " against the fallback"
 }
 
 func (a *auction) targetRow(seat model.Seat, l int) view.Row {
@@ -75,10 +115,8 @@ func (a *auction) Explain(seat model.Seat) string {
 		return a.opening(seat)
 	}
 	lead := a.trend(seat, a.Last)
-	if a.Improved && seat.Role == model.Company {
-		lead = "A trial closing found a better deal. "
-	} else if a.Improved {
-		lead = "A trial closing found a better deal, at " + view.Number(sum(a.InHand.Costs)) + ". "
+	if a.Improved {
+		lead = "A new deal " + a.worth(seat) + ". "
 	}
 	l, t, gap := a.widest(seat)
 	if gap == 0 {
@@ -89,12 +127,12 @@ func (a *auction) Explain(seat model.Seat) string {
 		far = taker
 	}
 	k, bid := a.chain.links[l], a.flow(l, far)[t]
-	does := fmt.Sprintf("%s %s %s in %s, not %s", far.bids(), view.Number(bid), k.part, a.chain.when(t), view.Number(target))
+	does := fmt.Sprintf("%s %s %s %s, not the target of %s", far.bids(), view.Number(bid), k.part, a.chain.during(t), view.Number(target))
 	if bid == 0 {
-		does = fmt.Sprintf("skips %s in %s", k.part, a.chain.when(t))
+		does = fmt.Sprintf("skips %s %s", k.part, a.chain.during(t))
 	}
-	text := fmt.Sprintf("%s%s %s: its price for that is %s a unit.",
-		lead, a.chain.companies[a.chain.ends[l][far]], does, view.Number(a.Penalties[far][l][t]))
+	text := fmt.Sprintf("%s%s %s, at a price of %s a unit.",
+		lead, a.chain.companies[a.chain.ends[l][far]], does, view.Number(cents(a.Penalties[far][l][t])))
 	switch pull := a.pull(l); {
 	case a.Improved:
 	case pull > 0.6:
@@ -114,10 +152,10 @@ func (a *auction) Decision(seat model.Seat) string {
 		return ""
 	case seat.Role == model.Company:
 		k := a.chain.links[l]
-		return fmt.Sprintf("You and %s are %s %s apart in %s: send your bid, or change it first.",
-			k.partner(a.chain.companies[seat.Company]), view.Number(gap), k.part, a.chain.when(t))
+		return fmt.Sprintf("You and %s are %s %s apart %s: send your bid, or change it first.",
+			k.partner(a.chain.companies[seat.Company]), view.Number(gap), k.part, a.chain.during(t))
 	case seat.Role == model.Auctioneer && a.rules.Round > 0 && a.mismatch() >= (1-a.rules.Number("stall"))*a.Last:
-		return fmt.Sprintf("The bids are no closer. Move the target or a price of %s in %s, or let the prices rise.", a.chain.links[l].name, a.chain.when(t))
+		return fmt.Sprintf("The bids are no closer. Move the target or a price of %s %s, or let the prices rise.", a.chain.links[l].name, a.chain.during(t))
 	}
 	return ""
 }

@@ -85,6 +85,14 @@ func quantity(x float64, why string) view.Cell {
 	return c
 }
 
+// cents drops a third decimal from a price, so that its column stays narrow.
+func cents(price float64) float64 {
+	if math.Abs(price) < 0.05 {
+		return price
+	}
+	return math.Round(100*price) / 100
+}
+
 func (b *book) bidRow(l int, s side) view.Row {
 	name, flow := b.chain.companies[b.chain.ends[l][s]], b.flow(l, s)
 	total, due := cumulate(flow), cumulate(b.Required[l])
@@ -103,7 +111,7 @@ func (h horizon) whyBid(name string, k link, s side, t int, flow, total, due flo
 	if total-due > slack*total {
 		pace = view.Number(total-due) + " ahead of demand"
 	}
-	return fmt.Sprintf("%s %s %s %s in %s. That makes %s so far, %s.", name, wish, view.Number(flow), k.part, h.when(t), view.Number(total), pace)
+	return fmt.Sprintf("%s %s %s %s %s. That makes %s so far, %s.", name, wish, view.Number(flow), k.part, h.during(t), view.Number(total), pace)
 }
 
 func (h horizon) apartRow(label string, k link, offer, request []float64) view.Row {
@@ -118,7 +126,7 @@ func (h horizon) apartRow(label string, k link, offer, request []float64) view.R
 			gap, more = -gap, "less"
 		}
 		return view.Cell{Text: view.Number(gap), Tone: view.Bad, Why: fmt.Sprintf(
-			"%s offers %s %s than %s asks in %s. A deal needs 0 in every %s.", k.maker, view.Number(gap), more, k.taker, h.when(t), h.unit)}
+			"%s offers %s %s than %s asks %s. A deal needs 0 in every %s.", k.maker, view.Number(gap), more, k.taker, h.during(t), h.unit)}
 	})
 }
 
@@ -167,7 +175,7 @@ func (b *book) deliveries() []view.Panel {
 		row.Label = k.name
 		asked.Grid.Rows = append(asked.Grid.Rows, row)
 		needed.Rows = append(needed.Rows, b.chain.row(k.name, func(t int) view.Cell {
-			return quantity(b.Required[l][t], fmt.Sprintf("What %s would use in %s if everyone made to order. It may come earlier, never later.", k.taker, b.chain.when(t)))
+			return quantity(b.Required[l][t], fmt.Sprintf("What %s would use %s if everyone made to order. It may come earlier, never later.", k.taker, b.chain.during(t)))
 		}))
 		if b.Fallback != nil {
 			fallback.Rows = append(fallback.Rows, b.chain.row(k.name, func(t int) view.Cell {
@@ -219,6 +227,6 @@ func (b *book) opening(seat model.Seat) string {
 		return "Each company has planned for itself alone, and the bids that you see already agree."
 	}
 	k := b.chain.links[l]
-	return fmt.Sprintf("Each company has planned for itself alone. %s offers %s %s in %s where %s asks %s.",
-		k.maker, view.Number(b.flow(l, maker)[t]), k.part, b.chain.when(t), k.taker, view.Number(b.flow(l, taker)[t]))
+	return fmt.Sprintf("Each company has planned for itself alone. %s offers %s %s %s where %s asks %s.",
+		k.maker, view.Number(b.flow(l, maker)[t]), k.part, b.chain.during(t), k.taker, view.Number(b.flow(l, taker)[t]))
 }

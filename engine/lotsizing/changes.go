@@ -72,7 +72,7 @@ func (m *member) change(ctx context.Context, key string, args *model.Args) (stri
 	}
 	if key == "capacity" || key == "demand" {
 		ch.Period = args.Whole(c.unit, 1, c.periods) - 1
-		what += " in " + c.when(ch.Period)
+		what += " " + c.during(ch.Period)
 	}
 	if key == "lead_time" {
 		ch.Value = float64(args.Whole("value", 0, c.periods))

@@ -81,7 +81,7 @@ func (s *shop) check(p *plan) error {
 	for c, loads := range s.loads(p) {
 		for t, load := range loads {
 			if over := load - s.companies[c].capacity[t]; over > tolerance*load {
-				return fmt.Errorf("%s is %s over its capacity in %s", s.companies[c].name, view.Number(over), s.when(t))
+				return fmt.Errorf("%s is %s over its capacity %s", s.companies[c].name, view.Number(over), s.during(t))
 			}
 		}
 	}
@@ -99,10 +99,10 @@ func (s *shop) checkItem(i int, p *plan) error {
 	stocks := s.stocks(i, p)
 	for t, stock := range stocks {
 		if stock < -margin {
-			return fmt.Errorf("%s is short by %s in %s", it.name, view.Number(-stock), s.when(t))
+			return fmt.Errorf("%s is short by %s %s", it.name, view.Number(-stock), s.during(t))
 		}
 		if p.Lots[i][t] > 0 && t+it.leadTime >= s.periods {
-			return fmt.Errorf("the lot of %s in %s would arrive after the last %s", it.name, s.when(t), s.unit)
+			return fmt.Errorf("the lot of %s %s would arrive after the last %s", it.name, s.during(t), s.unit)
 		}
 	}
 	if unused := min(made, stocks[s.periods-1]); unused > margin {

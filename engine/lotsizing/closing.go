@@ -71,7 +71,7 @@ func (ch *chain) newClosing(bids []answer) *closing {
 func (x *closing) fix(l int, held cell, whose string) {
 	x.fixed[l] = append(x.fixed[l], held)
 	// Every seat reads the reason, so it leaves out the quantity.
-	x.pins = append(x.pins, pinned{fmt.Sprintf("%s's pin on %s in %s", whose, x.links[l].name, x.when(held.Period)), x.ends[l]})
+	x.pins = append(x.pins, pinned{fmt.Sprintf("%s's pin on %s %s", whose, x.links[l].name, x.during(held.Period)), x.ends[l]})
 }
 
 // run returns the deal, of which each company then has its part as its draft,

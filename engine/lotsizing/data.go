@@ -16,6 +16,14 @@ type horizon struct {
 // when names a period, counted from 0, for people: "week 3".
 func (h horizon) when(t int) string { return h.unit + " " + strconv.Itoa(t+1) }
 
+// during is when with its preposition: "in week 3", "on day 3".
+func (h horizon) during(t int) string {
+	if h.unit == "day" {
+		return "on " + h.when(t)
+	}
+	return "in " + h.when(t)
+}
+
 // numbers lists the periods as people count them.
 func (h horizon) numbers() []string {
 	numbers := make([]string, h.periods)

@@ -43,21 +43,27 @@ func (b *book) doomed(d *deal) bool {
 	if !b.rules.Stakes || b.Fallback == nil {
 		return false
 	}
-	companies := float64(len(d.Costs))
 	for c, cost := range d.Costs {
-		score := b.Fallback.Costs[c] - cost
-		switch b.rules.Choice("payments") {
-		case "gains":
-			score = (sum(b.Fallback.Costs) - sum(d.Costs)) / companies
-		case "burdens":
-			score += d.Burdens[c] - sum(d.Burdens)/companies
-		}
-		if score < -slack*cost {
+		if b.score(d, c) < -slack*cost {
 			return true
 		}
 	}
 	return false
 }
+
+// score is what a company reportedly gains over the fallback, side payment included.
+func (b *book) score(d *deal, c int) float64 {
+	companies := float64(len(d.Costs))
+	switch b.rules.Choice("payments") {
+	case "gains":
+		return b.saving(d) / companies
+	case "burdens":
+		return b.Fallback.Costs[c] - d.Costs[c] + d.Burdens[c] - sum(d.Burdens)/companies
+	}
+	return b.Fallback.Costs[c] - d.Costs[c]
+}
+
+func (b *book) saving(d *deal) float64 { return sum(b.Fallback.Costs) - sum(d.Costs) }
 
 // holds reports whether there is a deal in hand that keeps to everyone's pins.
 func (b *book) holds(exchange *closing) bool {

@@ -22,8 +22,8 @@ func (p *problem) Infeasible(ctx context.Context) string {
 func (s *shop) overload() string {
 	if late := s.late; late != nil {
 		it := s.items[late.item]
-		return fmt.Sprintf("%s is short of %s %s in %s: with a lead time of %s, no lot arrives by then",
-			s.companies[s.owner[late.item]].name, view.Number(late.quantity), it.name, s.when(late.period), view.Count(it.leadTime, s.unit))
+		return fmt.Sprintf("%s is short of %s %s %s: with a lead time of %s, no lot arrives by then",
+			s.companies[s.owner[late.item]].name, view.Number(late.quantity), it.name, s.during(late.period), view.Count(it.leadTime, s.unit))
 	}
 	work := table(len(s.companies), s.periods)
 	for i, it := range s.items {
@@ -69,6 +69,6 @@ func (s *shop) overtime(ctx context.Context) string {
 	if most == 0 || least.bound <= 10*tolerance*loads[worst][period] {
 		return ""
 	}
-	return fmt.Sprintf("every plan needs at least %s more capacity; the nearest has %s %s over in %s",
-		view.Number(least.bound), s.companies[worst].name, view.Number(most), s.when(period))
+	return fmt.Sprintf("every plan needs at least %s more capacity; the nearest has %s %s over %s",
+		view.Number(least.bound), s.companies[worst].name, view.Number(most), s.during(period))
 }

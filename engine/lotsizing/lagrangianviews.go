@@ -68,6 +68,6 @@ func (g *lagrangian) Explain(seat model.Seat) string {
 		return g.trend(seat, g.Last) + "The bids that you see agree; the others still swing."
 	}
 	k, offer, request := g.chain.links[l], g.flow(l, maker)[t], g.flow(l, taker)[t]
-	return fmt.Sprintf("%sAt a price of %s, %s offers %s %s in %s and %s asks %s, so the price will %s.", g.trend(seat, g.Last),
-		view.Number(g.Prices[l][t]), k.maker, view.Number(offer), k.part, g.chain.when(t), k.taker, view.Number(request), heading(offer, request))
+	return fmt.Sprintf("%sAt a price of %s, %s offers %s %s %s and %s asks %s, so the price will %s.", g.trend(seat, g.Last),
+		view.Number(g.Prices[l][t]), k.maker, view.Number(offer), k.part, g.chain.during(t), k.taker, view.Number(request), heading(offer, request))
 }

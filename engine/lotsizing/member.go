@@ -143,8 +143,9 @@ func (m *member) open(ctx context.Context, stance model.Stance, required [][]flo
 	if err != nil || alone.plan == nil {
 		return answer{Stuck: true, Proven: alone.impossible()}, err
 	}
-	m.Bid, m.Alone = alone.plan, alone.plan.Cost
-	return m.report(stance, m.Bid, nil), nil
+	m.Bid, err = m.shop().leastAhead(ctx, alone.plan)
+	m.Alone = m.Bid.Cost
+	return m.report(stance, m.Bid, nil), err
 }
 
 // bid answers new terms. The edits of the last round have been heard, and lapse.

@@ -54,13 +54,13 @@ func (m *member) ownRow(s *shop, l int) view.Row {
 	stocks := s.stocks(e.item, m.Bid)
 	return s.row(m.given.name+" "+e.side.bids(), func(t int) view.Cell {
 		lot := view.Number(m.Bid.Lots[e.item][t])
-		why := fmt.Sprintf("A lot of %s %s in %s uses this much %s.", lot, e.user, s.when(t), e.part)
+		why := fmt.Sprintf("A lot of %s %s %s uses this much %s.", lot, e.user, s.during(t), e.part)
 		switch {
 		case e.side == maker:
-			why = fmt.Sprintf("%s makes %s %s in %s and keeps %s. Whatever it delivers, it need not store.",
-				e.maker, lot, e.part, s.when(t), view.Number(stocks[t]))
+			why = fmt.Sprintf("%s makes %s %s %s and keeps %s. Whatever it delivers, it need not store.",
+				e.maker, lot, e.part, s.during(t), view.Number(stocks[t]))
 		case flow[t] == 0:
-			why = fmt.Sprintf("%s makes no %s in %s, which saves a setup of %s.", e.taker, e.user, s.when(t), view.Number(s.items[e.item].setupCost))
+			why = fmt.Sprintf("%s makes no %s %s, which saves a setup of %s.", e.taker, e.user, s.during(t), view.Number(s.items[e.item].setupCost))
 		}
 		return m.heldCell(hold{Row: l, Period: t}, e.name, why)
 	})
@@ -97,14 +97,14 @@ func (m *member) termRows(s *shop, l int) []view.Row {
 			return view.Cell{Text: view.Number(given.Target[t]), Why: "The flow that the auctioneer pushes both ends towards. It moves towards the bid of whoever reports the greater burden."}
 		}), s.row("price to miss", func(t int) view.Cell {
 			miss := math.Abs(flow[t] - given.Target[t])
-			return quantity(given.Penalty[t], fmt.Sprintf("The planner counts this for each unit off the target: %s for the %s now. It rises while the bid misses, but nobody pays it.",
+			return quantity(cents(given.Penalty[t]), fmt.Sprintf("The planner counts this for each unit off the target: %s for the %s now. It rises while the bid misses, but nobody pays it.",
 				view.Number(miss*given.Penalty[t]), view.Number(miss)))
 		}))
 	}
 	if given.Price != nil {
 		rows = append(rows, s.row("price", func(t int) view.Cell {
-			return quantity(given.Price[t], fmt.Sprintf("The planner counts this for each unit that changes hands in %s: %s in all. Nobody pays it.",
-				s.when(t), view.Number(given.Price[t]*flow[t])))
+			return quantity(cents(given.Price[t]), fmt.Sprintf("The planner counts this for each unit that changes hands %s: %s in all. Nobody pays it.",
+				s.during(t), view.Number(given.Price[t]*flow[t])))
 		}))
 	}
 	return rows
@@ -115,12 +115,12 @@ func (m *member) lotPanel(s *shop) view.Panel {
 	for i, it := range s.items {
 		lots := m.Bid.Lots[i]
 		grid.Rows = append(grid.Rows, s.row(it.name, func(t int) view.Cell {
-			why := fmt.Sprintf("No lot in %s, which saves a setup of %s.", s.when(t), view.Number(it.setupCost))
+			why := fmt.Sprintf("No lot %s, which saves a setup of %s.", s.during(t), view.Number(it.setupCost))
 			if lots[t] > 0 {
 				why = fmt.Sprintf("This lot costs a setup of %s and takes %s of the capacity of %s.",
 					view.Number(it.setupCost), view.Number(it.setupTime+it.unitTime*lots[t]), view.Number(s.companies[0].capacity[t]))
 				if it.leadTime > 0 {
-					why += " It arrives in " + s.when(t+it.leadTime) + "."
+					why += " It arrives " + s.during(t+it.leadTime) + "."
 				}
 			}
 			return m.heldCell(hold{Lot: true, Row: i, Period: t}, it.name, why)
@@ -178,12 +178,12 @@ func dataCell(x float64, why, key string, words ...string) view.Cell {
 
 func (m *member) demandPanel(s *shop) view.Panel {
 	grid := s.grid(s.row("capacity", func(t int) view.Cell {
-		return dataCell(s.companies[0].capacity[t], "The time for setups and lots in "+s.when(t)+".", "capacity", strconv.Itoa(t+1))
+		return dataCell(s.companies[0].capacity[t], "The time for setups and lots "+s.during(t)+".", "capacity", strconv.Itoa(t+1))
 	}))
 	for i, it := range s.items {
 		if sum(it.demand)+sum(m.given.items[i].demand) > 0 {
 			grid.Rows = append(grid.Rows, s.row(it.name, func(t int) view.Cell {
-				return dataCell(it.demand[t], "What outside customers take in "+s.when(t)+". It cannot be late.", "demand", it.name, strconv.Itoa(t+1))
+				return dataCell(it.demand[t], "What outside customers take "+s.during(t)+". It cannot be late.", "demand", it.name, strconv.Itoa(t+1))
 			}))
 		}
 	}

@@ -71,10 +71,10 @@ func (m *member) Apply(ctx context.Context, move model.Move) (string, error) {
 		return m.hold(ctx, h)
 	}
 	if old < 0 {
-		return "", fmt.Errorf("%s in %s is not pinned", rows[h.Row], m.given.when(h.Period))
+		return "", fmt.Errorf("%s %s is not pinned", rows[h.Row], m.given.during(h.Period))
 	}
 	effect, err := m.replan(ctx)
-	return fmt.Sprintf("Your planner decides %s in %s again. %s", rows[h.Row], m.given.when(h.Period), effect), err
+	return fmt.Sprintf("Your planner decides %s %s again. %s", rows[h.Row], m.given.during(h.Period), effect), err
 }
 
 var errNoPlan = errors.New("your planner found no plan that keeps your edits and pins")
@@ -91,7 +91,7 @@ func (m *member) hold(ctx context.Context, h hold) (string, error) {
 	if h.Pinned {
 		lasting = "from now on"
 	}
-	return fmt.Sprintf("You %s %s %s in %s, %s. %s", verb, view.Number(h.Quantity), name, m.given.when(h.Period), lasting, effect), err
+	return fmt.Sprintf("You %s %s %s %s, %s. %s", verb, view.Number(h.Quantity), name, m.given.during(h.Period), lasting, effect), err
 }
 
 // describe gives the verb and the thing of a cell: "deliver", "Frame".
@@ -175,16 +175,16 @@ func (m *member) refuse(ctx context.Context, h hold) error {
 		return err
 	}
 	verb, name := m.describe(h)
-	who, when, given := m.given.name, m.given.when(h.Period), ""
+	who, when, given := m.given.name, m.given.during(h.Period), ""
 	if len(m.Holds) > 0 {
 		given = ", given its other edits and pins"
 	}
 	if extreme.plan == nil || direction*(h.in(extreme.plan)-h.Quantity) <= 0 {
-		return fmt.Errorf("%s has no plan to %s just %s %s in %s%s", who, verb, view.Number(h.Quantity), name, when, given)
+		return fmt.Errorf("%s has no plan to %s just %s %s %s%s", who, verb, view.Number(h.Quantity), name, when, given)
 	}
 	limit := h.in(extreme.plan)
 	if direction > 0 {
-		return fmt.Errorf("%s must %s at least %s %s in %s to keep up with demand%s", who, verb, view.Number(limit), name, when, given)
+		return fmt.Errorf("%s must %s at least %s %s %s to keep up with demand%s", who, verb, view.Number(limit), name, when, given)
 	}
 	needed := s.latest
 	if !h.Lot {
@@ -196,7 +196,7 @@ func (m *member) refuse(ctx context.Context, h hold) error {
 	} else if len(m.Holds) > 0 {
 		cause = "its capacity and its other edits and pins allow no more"
 	}
-	return fmt.Errorf("%s can %s at most %s %s in %s: %s", who, verb, view.Number(limit), name, when, cause)
+	return fmt.Errorf("%s can %s at most %s %s %s: %s", who, verb, view.Number(limit), name, when, cause)
 }
 
 func (m *member) Words(placeholder string) []string {

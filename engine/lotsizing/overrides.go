@@ -113,13 +113,16 @@ func (d desk) name(at spot) string {
 	} else if at.Price {
 		what = "the price of"
 	}
-	return fmt.Sprintf("%s %s in %s", what, d.chain.links[at.Link].name, d.chain.when(at.Period))
+	return fmt.Sprintf("%s %s %s", what, d.chain.links[at.Link].name, d.chain.during(at.Period))
 }
 
 // cell shows a target or price, with the auctioneer's moves on it.
 func (d desk) cell(seat model.Seat, at spot, why string) view.Cell {
 	o, overridden := d.overrides.at(at)
 	c := view.Cell{Text: view.Number(*d.dial(at)), Why: why, Pinned: o.Pinned}
+	if at.Price && !overridden {
+		c.Text = view.Number(cents(*d.dial(at)))
+	}
 	if overridden {
 		c.Tone, c.Why = view.Strong, "The auctioneer has set this for the next round."
 		if o.Pinned {

@@ -82,6 +82,26 @@ func (s *shop) plan(ctx context.Context, k task) (result, error) {
 	return best, ctx.Err()
 }
 
+// leastAhead returns, of the plans as cheap as the one given, the one that
+// delivers least ahead of need. A supplier seldom cares how early its parts
+// leave, and an arbitrary choice would burden its customers for nothing.
+func (s *shop) leastAhead(ctx context.Context, cheapest *plan) (*plan, error) {
+	if s.size() > exactSize || !slices.ContainsFunc(s.ends, func(e end) bool { return e.side == maker }) {
+		return cheapest, nil
+	}
+	later, err := s.plan(ctx, task{start: cheapest, extend: func(f *formulation) {
+		for l, aheads := range f.ahead {
+			for _, ahead := range aheads {
+				f.charge(1e-4*s.items[s.ends[l].item].holdingCost, ahead)
+			}
+		}
+	}})
+	if later.plan == nil || later.plan.Cost > cheapest.Cost*(1+1e-10) {
+		return cheapest, err
+	}
+	return later.plan, err
+}
+
 // relax bounds the task's objective by its tightened linear relaxation.
 func (s *shop) relax(ctx context.Context, k *task) float64 {
 	// Pivots grow dearer with the size, so beyond this a shop gets fewer of them.
