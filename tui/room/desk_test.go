@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"parley/engine/scenario"
 	"parley/engine/view"
 )
 
@@ -138,4 +139,30 @@ func TestAPauseStopsWhatIsBeingSolved(t *testing.T) {
 	<-solving
 	s.order("pause 1")
 	wantError(t, <-ended, "canceled")
+}
+
+func TestOnlyTheFacilitatorInjectsEvents(t *testing.T) {
+	t.Parallel()
+	config := configFor(t, "bakery")
+	source, err := scenario.Template("network")
+	must(t, err)
+	config.Scenario, err = scenario.Parse("network.toml", source)
+	must(t, err)
+	config.Tables = 2
+	s := serve(t, config)
+	ann, desk := s.join("Ann", 2, 0), s.facilitator()
+	s.order("advance all 500")
+	if !s.game(2).Ended() {
+		ann.sees("y accepts the deal").types("y")
+	}
+	ann.sees("The game is over")
+	const event = "down Foundry furnace 1 9"
+	_, err = s.hostOf("Ann").Do(t.Context(), event)
+	wantError(t, err, "not a move of your seat")
+
+	desk.types("E").sees("the events are", "down COMPANY MACHINE").types(event + "\r")
+	ann.sees("An event has struck: down", "Make your moves").neverSaw("furnace 1 9")
+	s.until("both tables negotiate again", func() bool { return bidding(s.game(1)) && bidding(s.game(2)) })
+	desk.types("j\r").sees("you: observer").types(":due Pumpworks/pump 2 20\r")
+	ann.sees("An event has struck: due")
 }

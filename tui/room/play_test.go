@@ -126,8 +126,7 @@ func TestAPlayerCanWaitGoOnAndLeaveTheSeatToTheEngine(t *testing.T) {
 	ann.types(":overstate 0\r").sees("Ann plays Crumb again", "Make your moves")
 }
 
-// Every example is played from its first company's seat, so each model is.
-func TestEveryExampleCanBeServed(t *testing.T) {
+func TestAnExampleOfEachModelCanBeServed(t *testing.T) {
 	t.Parallel()
 	models := map[string]bool{}
 	for _, name := range examples.Names() {
@@ -141,9 +140,6 @@ func TestEveryExampleCanBeServed(t *testing.T) {
 			ann, board := s.join("Ann", 1, 0), s.projector()
 			ann.types(" ")
 			s.until("a round is played", func() bool { return s.game(1).Round() == 1 })
-			if verbs := events(s.game(1)); len(verbs) > 0 {
-				wantError(t, s.hostOf("Ann").Allows(firstWord(verbs[0].Name)), "not a move of your seat")
-			}
 			for _, line := range []string{"close 1", "advance 1"} {
 				if !s.game(1).Ended() {
 					s.order(line)
