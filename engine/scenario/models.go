@@ -1,9 +1,15 @@
 package scenario
 
-import "parley/engine/internal/model"
+import (
+	"parley/engine/internal/model"
+	"parley/engine/lotsizing"
+	"parley/engine/network"
+	"parley/engine/pipeline"
+	"parley/engine/procurement"
+)
 
 // models is every kind of negotiation that parley plays.
-var models []*model.Model
+var models = []*model.Model{lotsizing.Model(), network.Model(), pipeline.Model(), procurement.Model()}
 
 func modelNames() []string {
 	names := make([]string, len(models))

@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"sync"
 )
 
 // Floor is a mechanism's only way to the companies.
@@ -45,12 +44,13 @@ func Ask[Answer, Request any](ctx context.Context, floor *Floor, company int, re
 func AskAll[Answer, Request any](ctx context.Context, floor *Floor, request func(company int) Request) ([]Answer, error) {
 	answers := make([]Answer, floor.Companies)
 	failures := make([]error, floor.Companies)
-	var asking sync.WaitGroup
-	for company := range floor.Companies {
-		sent := request(company)
-		asking.Go(func() { answers[company], failures[company] = Ask[Answer](ctx, floor, company, sent) })
+	requests := make([]Request, floor.Companies)
+	for company := range requests {
+		requests[company] = request(company)
 	}
-	asking.Wait()
+	Together(floor.Companies, func(company int) {
+		answers[company], failures[company] = Ask[Answer](ctx, floor, company, requests[company])
+	})
 	for _, err := range failures {
 		if err != nil {
 			return nil, err
