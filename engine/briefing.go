@@ -16,10 +16,8 @@ func (s *Scenario) Briefing(name string) []string {
 	var paragraphs []string
 	switch seat.Role {
 	case model.Company:
-		if s.def.Problem != nil {
-			if own := s.def.Problem.Private(seat.Company).Briefing(); own != "" {
-				paragraphs = append(paragraphs, view.Clean(own))
-			}
+		if own := s.private(seat.Company); own != nil && own.Briefing() != "" {
+			paragraphs = append(paragraphs, view.Clean(own.Briefing()))
 		}
 		paragraphs = append(paragraphs, s.def.Model.Company)
 	case model.Auctioneer:

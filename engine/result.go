@@ -98,7 +98,11 @@ func (g *Game) verdict(name string, seat model.Seat, h Hindsight) view.Panel {
 	whose := "Your"
 	panel.Title = "Your score: " + view.Signed(*score)
 	if name == Observer {
-		whose, panel.Title = "The players'", "Saved against the fallback: "+view.Signed(*score)
+		panel.Title = "Saved against the fallback: " + view.Signed(*score)
+	}
+	// Only in a game begun from the observer's seat can others have moved too.
+	if name == Observer || g.state.Start.Seat == Observer {
+		whose = "The players'"
 	}
 	if h.Autopilot != nil {
 		if base := h.Autopilot.ScoreOf(name); base != nil {

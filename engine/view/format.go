@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // Number prints a value for people: whole from 100 up, and to about three
@@ -71,14 +72,16 @@ func Clean(text string) string {
 	}, text)
 }
 
-// Inert keeps a spreadsheet from running a CSV field as a formula, by putting an
-// apostrophe before text that starts like one. Numbers are left as they are.
-func Inert(field string) string {
-	start := strings.TrimSpace(field)
-	if _, err := strconv.ParseFloat(field, 64); err == nil || len(start) < 2 || !strings.Contains("=+-@", start[:1]) {
-		return field
+// Inert puts an apostrophe before text that a spreadsheet would run as a formula.
+// Where lists are separated by semicolons, a cell also starts after each of those.
+func Inert(text string) string {
+	parts := strings.Split(text, ";")
+	for i, part := range parts {
+		if first, _ := utf8.DecodeRuneInString(strings.TrimLeft(part, ` "`)); strings.ContainsRune("=+-@＝＋－＠\t\r", first) {
+			parts[i] = "'" + part
+		}
 	}
-	return "'" + field
+	return strings.Join(parts, ";")
 }
 
 // RoundUp returns the next of 1, 2, 5, 10, 20 and so on, for the ticks of an axis.

@@ -16,8 +16,8 @@ func TestCleanLeavesATerminalNothingToObey(t *testing.T) {
 	}
 }
 
-func TestInertDisarmsFormulasAndNotNumbers(t *testing.T) {
-	for field, want := range map[string]string{"=1+1": "'=1+1", " @SUM(A1)": "' @SUM(A1)", "-2+3": "'-2+3", "-2.5": "-2.5", "+7": "+7", "-": "-", "": "", "a=b": "a=b"} {
+func TestInertDisarmsFormulas(t *testing.T) {
+	for field, want := range map[string]string{"=1+1": "'=1+1", " @SUM(A1)": "' @SUM(A1)", "-2+3": "'-2+3", "a;＝b": "a;'＝b", "": "", "a=b": "a=b"} {
 		if got := Inert(field); got != want {
 			t.Errorf("Inert(%q) = %q, want %q", field, got, want)
 		}

@@ -32,7 +32,10 @@ func writeCSV(page *bytes.Buffer, r report) error {
 	}
 	for _, record := range records {
 		for i, text := range record {
-			record[i] = view.Inert(view.Clean(text))
+			// A figure keeps its sign, so that it can be summed.
+			if _, err := strconv.ParseFloat(text, 64); err != nil && text != "-" {
+				record[i] = view.Inert(view.Clean(text))
+			}
 		}
 	}
 	return csv.NewWriter(page).WriteAll(records)

@@ -67,9 +67,13 @@ func Render(ctx context.Context, s *sessions.Session, at sessions.Moment, option
 	default:
 		return nil, fmt.Errorf("there is no format %q; choose from %s", options.Format, strings.Join(Formats(), ", "))
 	}
-	seat, err := s.Scenario().Seat(cmp.Or(options.Seat, engine.Observer))
+	party := s.Scenario().Party()
+	seat, err := s.Scenario().Seat(cmp.Or(options.Seat, party, engine.Observer))
 	if err != nil {
 		return nil, err
+	}
+	if party != "" && seat != party {
+		return nil, fmt.Errorf("this session holds only what %s knows; leave out the seat", party)
 	}
 	r, err := compose(ctx, s, at, seat)
 	if err != nil {

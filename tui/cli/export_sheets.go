@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"encoding/csv"
 	"strconv"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/charmbracelet/x/ansi"
 	"github.com/xuri/excelize/v2"
@@ -19,12 +17,12 @@ const byteOrderMark = "\ufeff"
 func encodeCSV(table view.Table) []byte {
 	records := [][]string{make([]string, len(table.Columns))}
 	for i, column := range table.Columns {
-		records[0][i] = guardText(column)
+		records[0][i] = view.Inert(column)
 	}
 	for _, row := range table.Rows {
 		record := make([]string, len(row))
 		for i, field := range row {
-			if record[i] = guardText(field.Text); field.IsNumber {
+			if record[i] = view.Inert(field.Text); field.IsNumber {
 				record[i] = strconv.FormatFloat(field.Number, 'f', -1, 64)
 			}
 		}
@@ -33,18 +31,6 @@ func encodeCSV(table view.Table) []byte {
 	var out bytes.Buffer
 	_ = csv.NewWriter(&out).WriteAll(records) // a buffer takes every write
 	return out.Bytes()
-}
-
-// guardText puts an apostrophe before text that a spreadsheet would run as a
-// formula. Where lists are separated by semicolons, a cell also starts after each of those.
-func guardText(text string) string {
-	parts := strings.Split(text, ";")
-	for i, part := range parts {
-		if first, _ := utf8.DecodeRuneInString(strings.TrimLeft(part, ` "`)); strings.ContainsRune("=+-@＝＋－＠\t\r", first) {
-			parts[i] = "'" + part
-		}
-	}
-	return strings.Join(parts, ";")
 }
 
 // encodeWorkbook writes one sheet a table.
