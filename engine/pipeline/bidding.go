@@ -72,7 +72,13 @@ func (d *desk) bidRequest(c int, load line.Load, nodes int) request {
 	if post.Penalty == 0 && post.Targets == nil {
 		post.Gap = nil
 	}
-	return request{Kind: askBid, Posting: post, Nodes: nodes, Within: d.within()}
+	return request{Kind: askBid, Posting: post, Nodes: d.effort(nodes), Within: d.within()}
+}
+
+// effort thins a planner's branches on a long horizon, where each costs more and settles less.
+func (d *desk) effort(nodes int) int {
+	const short = 60
+	return min(nodes, max(1, nodes*short/d.line.Periods))
 }
 
 // within is a gap that is not worth a planner's search: a small part of moving a typical flow.
@@ -137,7 +143,7 @@ func (d *desk) finish(ctx context.Context, floor *model.Floor, before line.Plan)
 // prove raises the bound by asking what a tariff proves, and returns that.
 func (d *desk) prove(ctx context.Context, floor *model.Floor, f *tariff, nodes int) (float64, error) {
 	answers, err := d.askAll(ctx, floor, func(c int) request {
-		return request{Kind: askFloor, Posting: f.posting(d.line, c), Nodes: nodes, Within: d.within()}
+		return request{Kind: askFloor, Posting: f.posting(d.line, c), Nodes: d.effort(nodes), Within: d.within()}
 	})
 	if err != nil {
 		return 0, err

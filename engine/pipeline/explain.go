@@ -76,6 +76,10 @@ func (d *desk) Explain(seat model.Seat) string {
 		return "Deadlock over which product runs when. The timetable nearest the bids is now fixed, and the penalty eased so that flows can adjust."
 	case eventSearched:
 		return "A planner with everyone's data is searching. " + d.standing(seat)
+	case eventExplored:
+		if !d.News.Better {
+			return "So far only prices steer the bids, with no penalty. " + d.trouble(seat, load, true)
+		}
 	case eventPassed:
 		return "The pass has ended, and the penalty drops so that bids can find a better fit. " + d.standing(seat)
 	}

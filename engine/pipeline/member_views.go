@@ -26,7 +26,7 @@ func (m *member) Panels(screen view.Screen) []view.Panel {
 		}
 		grids = append(grids, view.Panel{Title: fmt.Sprintf("%s, %s in all", title, view.Number(data.company().Totals[p])), Grid: m.bidGrid(data, p)})
 		charts = append(charts, view.Panel{Title: title + ", wish against bid", Chart: &view.Chart{X: data.line.Period, Series: []view.Series{
-			{Name: "wish", Y: slices.Clone(data.wants[p].wish)}, {Name: "bid", Y: slices.Clone(m.Bid[p])},
+			{Name: "bid", Y: slices.Clone(m.Bid[p])}, {Name: "wish", Y: slices.Clone(data.wants[p].wish)},
 		}}})
 	}
 	if screen == view.Plan {

@@ -27,7 +27,7 @@ func (d *desk) bidPanels(seat model.Seat, load line.Load) []view.Panel {
 		if d.rules.Method != methodCentral {
 			grid.Rows = append(grid.Rows, d.imbalanceRow(load, p), d.targetRow(seat, load, p))
 		}
-		grids = append(grids, view.Panel{Title: "Bids for " + product.Name, Grid: grid})
+		grids = append(grids, view.Panel{Title: "Bids for " + product.Name, Grid: grid, Note: d.crossNote(load, p)})
 		charts = append(charts, view.Panel{Title: product.Name + ": supply against intake", Chart: &view.Chart{X: d.line.Period, Series: []view.Series{
 			{Name: "supply", Y: slices.Clone(load.Supply[p])}, {Name: "intake", Y: slices.Clone(load.Intake[p])},
 		}}})
@@ -41,14 +41,24 @@ func (d *desk) imbalanceRow(load line.Load, p int) view.Row {
 		cell.Why = fmt.Sprintf("Suppliers offer %s and buyers ask %s; a plan needs the two equal.", view.Number(load.Supply[p][t]), view.Number(load.Intake[p][t]))
 		switch {
 		case load.Flow(p, t) > 0 && load.Rival(p, t):
-			cell.Text, cell.Why = cell.Text+"!", cell.Why+" The ! marks a clash: another product is bid then too."
+			cell.Text, cell.Why = cell.Text+"×", cell.Why+" The × marks a clash: another product is bid then too."
 		case load.Flow(p, t) > d.line.Products[p].Max+line.Dust:
-			cell.Text, cell.Why = cell.Text+"!", fmt.Sprintf("%s The ! marks more than the line's %s.", cell.Why, view.Number(d.line.Products[p].Max))
+			cell.Text, cell.Why = cell.Text+"×", fmt.Sprintf("%s The × marks more than the line's %s.", cell.Why, view.Number(d.line.Products[p].Max))
 		case load.Excess(p, t) == 0:
 			cell.Tone = view.Quiet
 		}
 		return cell
 	})
+}
+
+// crossNote explains the imbalance row's ×, if it has one.
+func (d *desk) crossNote(load line.Load, p int) string {
+	for t := range d.line.Periods {
+		if flow := load.Flow(p, t); flow > 0 && load.Rival(p, t) || flow > d.line.Products[p].Max+line.Dust {
+			return "× more is bid than the line can carry at once"
+		}
+	}
+	return ""
 }
 
 func (d *desk) targetRow(seat model.Seat, load line.Load, p int) view.Row {
@@ -100,7 +110,7 @@ func (d *desk) pricePanels(seat model.Seat, load line.Load) []view.Panel {
 		if seat.Role == model.Company && len(d.Targets) > 0 {
 			grid.Rows = append(grid.Rows, d.targetRow(seat, load, p))
 		}
-		panels = append(panels, view.Panel{Title: product.Name, Grid: grid})
+		panels = append(panels, view.Panel{Title: product.Name, Grid: grid, Note: d.crossNote(load, p)})
 	}
 	panels = append(panels, view.Panel{Title: "Price by " + d.line.Period, Chart: prices}, view.Panel{Title: "Supply less intake, by " + d.line.Period, Chart: imbalances})
 	if d.rules.Method == methodLagrangian {

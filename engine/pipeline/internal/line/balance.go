@@ -47,17 +47,16 @@ func (n *network) add(a arc) {
 }
 
 // Balance changes how much each company moves, but not when, so that supply meets
-// intake. It moves as little as it can, and reports whether it got there. A unit
-// moved weighs stiffness(company, product, period); nil weighs all alike.
-func (l *Line) Balance(plan Plan, terms Terms, stiffness func(company, product, period int) int) bool {
+// intake. It moves as little as it can, and reports whether it got there.
+func (l *Line) Balance(plan Plan, terms Terms) bool {
 	balanced := true
 	for p := range l.Products {
-		balanced = l.network(plan, terms, p, stiffness).route() && balanced
+		balanced = l.network(plan, terms, p).route() && balanced
 	}
 	return balanced
 }
 
-func (l *Line) network(plan Plan, terms Terms, p int, stiffness func(company, product, period int) int) *network {
+func (l *Line) network(plan Plan, terms Terms, p int) *network {
 	product, inlet, outlet := l.Products[p], len(plan), len(plan)+l.Periods
 	n := &network{arcs: make([]arc, 0, (len(plan)+1)*l.Periods), excess: make([]float64, outlet+l.Periods)}
 	through := make([]float64, l.Periods)
@@ -74,9 +73,6 @@ func (l *Line) network(plan Plan, terms Terms, p int, stiffness func(company, pr
 			}
 			if Find(terms.holds(c), p, t) >= 0 {
 				a.low, a.high = x, x
-			}
-			if stiffness != nil {
-				a.cost = stiffness(c, p, t)
 			}
 			n.add(a)
 			through[t] += x / 2

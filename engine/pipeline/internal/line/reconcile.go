@@ -14,7 +14,7 @@ import (
 // same without one, which lets companies stagger their changeovers,
 // and last a timetable that leaves no period idle.
 func (l *Line) Reconcile(ctx context.Context, bids Plan, terms Terms) Plan {
-	if plan := l.Level(bids, terms, nil); plan != nil {
+	if plan := l.Level(bids, terms); plan != nil {
 		return plan
 	}
 	if table := l.Nearest(ctx, l.Load(bids), terms); table != nil {
@@ -35,12 +35,12 @@ func (l *Line) Reconcile(ctx context.Context, bids Plan, terms Terms) Plan {
 }
 
 // Level returns the bids made to balance without changing when anyone flows, or nil if they cannot be.
-func (l *Line) Level(bids Plan, terms Terms, stiffness func(company, product, period int) int) Plan {
+func (l *Line) Level(bids Plan, terms Terms) Plan {
 	if l.Faults(l.Load(bids), nil).Clashes > 0 || !keeps(bids, terms) {
 		return nil
 	}
 	plan := bids.Clone()
-	if !l.Balance(plan, terms, stiffness) || l.Check(plan) != nil {
+	if !l.Balance(plan, terms) || l.Check(plan) != nil {
 		return nil
 	}
 	return plan
@@ -101,7 +101,7 @@ func (l *Line) rehearse(ctx context.Context, bids Plan, terms Terms, table Timet
 			load.Add(company, flow, 1)
 			plan[c] = flow
 		}
-		if level := l.Level(plan, terms, nil); level != nil {
+		if level := l.Level(plan, terms); level != nil {
 			return level
 		}
 		l.press(plan, terms, price, toll, turn)
@@ -137,7 +137,7 @@ func (l *Line) Aim(problem *planner.Problem, targets []Cell, urge float64) {
 // press raises the price of what levelling leaves unbalanced, and the toll on cells that stand in the way.
 func (l *Line) press(plan Plan, terms Terms, price Grid, toll Plan, turn int) {
 	level := plan.Clone()
-	l.Balance(level, terms, nil)
+	l.Balance(level, terms)
 	load, step := l.Load(level), 0.5+0.25*float64(turn)
 	for p, product := range l.Products {
 		for t := range l.Periods {
