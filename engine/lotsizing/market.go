@@ -18,12 +18,10 @@ var marketMethod = model.Method{
 	Parameters: []model.Parameter{
 		{Name: "fairness", Help: "how much an even burden is worth: 0 seeks the cheapest deal, 1 gives up about 3% of the cost for 0.1 less unfairness", Max: 1},
 		{Name: "effort", Help: "how long the auctioneer looks for better deals, against the usual", Default: 1, Min: 0.1, Max: 1000},
+		{Name: "search", Help: "how deals are sought: by clearing offers, which suits few parts and periods, or by relaying quotes", Choices: []string{"auto", "offers", "quotes"}},
 		{Name: "rounds", Help: "the most rounds before the best deal is taken", Default: 1000, Min: 1, Max: 100000, Whole: true},
 	},
 }
-
-// mostBalances is the most prices that the clearing of offers finds in few rounds.
-const mostBalances = 48
 
 // marketplace is the method market. With few prices to find, it clears offers
 // (marketclearing.go); with many, it relays quotes and orders (marketrelay.go).
@@ -84,15 +82,49 @@ func (m *marketplace) Open(ctx context.Context, floor *model.Floor) (model.Repor
 	if m.Prices == nil {
 		m.Prices, m.Targets = table(len(m.parts.first), m.chain.periods), cloneTable(m.Required)
 	}
-	if len(m.parts.first)*m.chain.periods > mostBalances {
-		err = m.openRelay(ctx, floor)
-	} else {
-		err = m.openClearing(ctx, floor)
+	m.Exchange.Deals, m.Exchange.Bound = nil, nil
+	if err = m.begin(ctx, floor); m.Edition == "" {
+		m.Edition = m.edition()
 	}
 	return m.progress(), err
 }
 
+// relays reports whether the search is by quotes. Offers take more rounds with
+// every price to find, and each takes longer with every period.
+func (m *marketplace) relays() bool {
+	const mostWork = 400
+	if choice := m.rules.Choice("search"); choice != "auto" {
+		return choice == "quotes"
+	}
+	return len(m.parts.first)*m.chain.periods*m.chain.periods > mostWork
+}
+
+// begin starts a search afresh, but for the deals and the bound.
+func (m *marketplace) begin(ctx context.Context, floor *model.Floor) error {
+	deals, bound, start := m.Exchange.Deals, m.Exchange.Bound, m.openRelay
+	if m.Relay = nil; m.relays() {
+		m.Exchange, m.Relay = market.Exchange{}, &relay{}
+	} else {
+		m.Exchange.Open(m.terms())
+		start = m.openClearing
+	}
+	m.Exchange.Deals, m.Exchange.Bound = deals, bound
+	// Once play has begun the fallback may break someone's pins, so it has to be confirmed.
+	if m.Edition == "" {
+		m.record(m.fallback())
+	} else if err := m.propose(ctx, floor, m.fallback()); err != nil {
+		return err
+	}
+	m.News = news{}
+	return start(ctx, floor)
+}
+
 func (m *marketplace) Step(ctx context.Context, floor *model.Floor) (model.Report, error) {
+	if m.relays() != (m.Relay != nil) {
+		if err := m.begin(ctx, floor); err != nil {
+			return model.Report{}, err
+		}
+	}
 	step, before := m.stepClearing, cloneTable(m.Prices)
 	if m.Relay != nil {
 		step = m.stepRelay
@@ -120,7 +152,6 @@ func (m *marketplace) Step(ctx context.Context, floor *model.Floor) (model.Repor
 	return report, err
 }
 
-// Report follows the fairness dial, which can change the best deal between rounds.
 func (m *marketplace) progress() model.Report {
 	report := m.report()
 	report.Bound = m.Exchange.Bound

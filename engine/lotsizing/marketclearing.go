@@ -41,16 +41,7 @@ func (m *marketplace) terms() *market.Terms {
 }
 
 func (m *marketplace) openClearing(ctx context.Context, floor *model.Floor) error {
-	terms := m.terms()
-	m.Exchange.Open(terms)
-	m.record(m.fallback())
-	m.News = news{}
-	reopened := m.Edition != ""
-	if err := m.call(ctx, floor, terms); err != nil || reopened {
-		return err
-	}
-	m.Edition = m.edition()
-	return nil
+	return m.call(ctx, floor, m.terms())
 }
 
 // stepClearing clears the bids as they stand, tries for a deal, and calls for new bids.

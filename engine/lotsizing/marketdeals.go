@@ -97,24 +97,3 @@ func (m *marketplace) record(d market.Deal) {
 		}
 	}
 }
-
-// acceptable reports whether, with stakes, every company would gain on the fallback after side payments.
-func (m *marketplace) acceptable(d market.Deal) bool {
-	if !m.rules.Stakes || m.Fallback == nil {
-		return true
-	}
-	n := float64(len(d))
-	for c, o := range d {
-		fallback, cost := m.Fallback.Costs[c], o.Cost
-		switch m.rules.Choice("payments") {
-		case "gains":
-			cost = fallback + (d.Cost()-sum(m.Fallback.Costs))/n
-		case "burdens":
-			cost = m.Alone[c] + sum(m.ranking().Burdens(d))/n
-		}
-		if cost > fallback*(1+slack/10) {
-			return false
-		}
-	}
-	return true
-}

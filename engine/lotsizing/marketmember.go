@@ -22,6 +22,8 @@ type stall struct {
 	// Stood describes the pins and stance under which this Edition's offers were made.
 	Stood   string `json:"stood,omitempty"`
 	Edition int    `json:"edition,omitempty"`
+	// Shadows are the company's own multipliers for the bound.
+	Shadows *ascent `json:"shadows,omitempty"`
 }
 
 // tagged has a bit for each item and period.
@@ -85,10 +87,8 @@ func (m *member) trade(ctx context.Context, stance model.Stance, r request) (rep
 	case tellStanding:
 		m.stand(r)
 		return m.standing(stance), nil
-	case askRough:
-		return m.shop().rough(r.Terms), nil
 	case askFloor:
-		return m.floor(ctx, r.Terms)
+		return m.floor(r), nil
 	case askDraft:
 		reply, err = m.answer(ctx, stance, r)
 	default:
@@ -231,6 +231,6 @@ func (m *member) stand(r request) {
 		m.Kept = m.Draft
 	}
 	m.Bid, m.Draft, m.Holds = cmp.Or(m.Kept, m.Bid), nil, m.pins()
-	m.Partners, m.Terms = r.Flows, r.Terms
+	m.Partners, m.Terms, m.Stall.Held = r.Flows, r.Terms, ""
 	m.Stall.Tags = slices.DeleteFunc(m.Stall.Tags, func(t tagged) bool { return !slices.Contains(r.InUse, t.Tag) })
 }

@@ -19,8 +19,7 @@ const (
 	askRevision kind = "revise"
 	// tellStanding shows the company the standing Flows and Terms; with Adopt, its draft is now its standing plan.
 	tellStanding kind = "stand"
-	// askRough asks for rough flows at the prices in Terms, and askFloor for a proven bound at them.
-	askRough kind = "rough"
+	// askFloor asks for a proven bound at the Rents, and how far Ahead of need the flows run in it.
 	askFloor kind = "floor"
 )
 
@@ -39,6 +38,10 @@ type call struct {
 	// Window is where the company may move its setups.
 	Window window `json:"window,omitzero"`
 
+	// Rents are by link, and Stride is how far multipliers move in this step.
+	Rents  [][]float32 `json:"rents,omitempty"`
+	Stride float64     `json:"stride,omitempty"`
+
 	Adopt bool `json:"adopt,omitempty"`
 	// InUse lists the tags that may still be called; the company may forget the others.
 	InUse []string `json:"in_use,omitempty"`
@@ -55,12 +58,18 @@ type offered struct {
 	// Short is how far the plan is from possible, in periods of the company's work.
 	Short  float64  `json:"short,omitempty"`
 	Quotes []*quote `json:"quotes,omitempty"`
+	// Ahead is by link. A supplier gives all that it has ready of a part under that part's first link.
+	Ahead [][]float32 `json:"ahead,omitempty"`
 }
 
 // screenMarket checks the answers to the market's own requests. It is false for other kinds.
 func (ch *chain) screenMarket(c int, k kind, reply answer) (settled bool, err error) {
 	if k == askQuotes && (len(reply.Quotes) != len(ch.seats[c]) || slices.ContainsFunc(reply.Quotes, func(q *quote) bool { return !q.fits(ch.horizon) })) {
 		return true, fmt.Errorf("the quotes of %s do not fit its links and periods", ch.companies[c])
+	}
+	misfit := func(ahead []float32) bool { return ahead != nil && len(ahead) != ch.periods }
+	if k == askFloor && (reply.Bound == nil || len(reply.Ahead) != len(ch.seats[c]) || slices.ContainsFunc(reply.Ahead, misfit)) {
+		return true, fmt.Errorf("the bound of %s does not fit its links and periods", ch.companies[c])
 	}
 	silent := k == askQuotes || k == askCan || k == askFloor
 	return silent || reply.Stuck && (k == askConfirm || k == askRevision), nil
@@ -70,12 +79,14 @@ func (ch *chain) screenMarket(c int, k kind, reply answer) (settled bool, err er
 func (m *member) screenCall(r request) error {
 	c := m.given
 	withFlows := slices.Contains([]kind{askConfirm, askQuotes, askRevision, tellStanding}, r.Kind)
-	withTerms := slices.Contains([]kind{askOffer, askCan, askRough, askFloor}, r.Kind)
+	withTerms := slices.Contains([]kind{askOffer, askCan}, r.Kind)
 	switch {
 	case withFlows && !c.fits(r.Flows, len(c.links)), withTerms && len(r.Terms) != len(c.links):
 		return fmt.Errorf("its quantities do not fit the company's links and periods")
 	case r.Quotes != nil && len(r.Quotes) != len(c.links), slices.ContainsFunc(r.Quotes, func(q *quote) bool { return !q.fits(c.horizon) }):
 		return fmt.Errorf("its quotes do not fit the company's links and periods")
+	case r.Kind == askFloor && (len(r.Rents) != len(c.links) || slices.ContainsFunc(r.Rents, func(rents []float32) bool { return len(rents) != c.periods })):
+		return fmt.Errorf("its rents do not fit the company's links and periods")
 	case r.Window.From < 0 || r.Window.To > c.periods || r.Window.From > r.Window.To:
 		return fmt.Errorf("its window is not within the periods")
 	case r.Tag != "" && m.setups(r.Tag) == nil, (r.Adopt || r.Again) && m.Draft == nil:

@@ -13,13 +13,11 @@ import (
 // and a weight that is above 1 if it carries more than its share.
 func (m *marketplace) briefing(k kind, c int, flows [][]float64, quotes []*quote) request {
 	r := request{Kind: k, Flows: m.chain.own(c, flows)}
-	burdens, total := make([]float64, len(m.Alone)), 0.0
+	burdens := make([]float64, len(m.Alone))
 	for n, s := range m.Relay.Shares {
-		burdens[n], total = max(0, s.Cost-m.Alone[n]), total+s.Cost
+		burdens[n] = max(0, s.Cost-m.Alone[n])
 	}
-	if r.Weight, r.Penalty = 1, total; total == 0 {
-		r.Penalty = 1
-	}
+	r.Weight, r.Penalty = 1, 2*m.penalty()
 	if mean := sum(burdens) / float64(len(burdens)); mean > 0 {
 		r.Weight += 0.9 * m.Relay.Fairness * min(burdens[c]/mean-1, 1)
 	}

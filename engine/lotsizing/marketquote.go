@@ -153,9 +153,8 @@ func (k *sketch) whatIf(i, t int, more float64) float32 {
 		k.switchAll(flips)
 	}
 	k.drawn[t][i] = was
-	const largest = 1e30 // within a float32, with room for sums
 	change -= k.weight * k.shop.items[i].holdingCost * float64(len(k.now)-t) * more
-	return float32(min(max(change, -largest), largest))
+	return single(change)
 }
 
 func (k *sketch) adjustment(i, t int, more bool) [][2]int {

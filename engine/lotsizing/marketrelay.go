@@ -1,6 +1,7 @@
 package lotsizing
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -22,11 +23,16 @@ type relay struct {
 	// Rounds counts those played since the search began, at this Fairness.
 	Rounds   int     `json:"rounds"`
 	Fairness float64 `json:"fairness,omitempty"`
+	// Caution is the part of the total cost that a period's worth of missing capacity counts for.
+	Caution float64 `json:"caution"`
 	// Proposer made the last revision, of Window; Change is what it did to the total cost.
 	Proposer int     `json:"proposer"`
 	Window   window  `json:"window"`
 	Change   float64 `json:"change"`
 	Verdict  verdict `json:"verdict,omitempty"`
+	// Rents, by part, have taken so many Ticks towards the bound.
+	Rents *ascent `json:"rents,omitempty"`
+	Ticks int     `json:"ticks,omitempty"`
 }
 
 type verdict string
@@ -72,27 +78,33 @@ func (r *relay) standing() *proposal {
 	return &proposal{slices.Clone(r.Flows), slices.Clone(r.Shares), make([]bool, len(r.Shares))}
 }
 
-// openRelay starts from the fallback or, without one, from plans that count as far from possible.
+// openRelay starts from the best deal or, without one, from plans that count as far from possible.
 func (m *marketplace) openRelay(ctx context.Context, floor *model.Floor) error {
-	m.Exchange, m.Relay = market.Exchange{}, &relay{Flows: m.Required, Fairness: m.rules.Number("fairness")}
-	for c, alone := range m.Alone {
-		m.Relay.Shares = append(m.Relay.Shares, share{Cost: alone, Short: float64(m.chain.periods)})
-		if m.Fallback != nil {
-			m.Relay.Flows, m.Relay.Shares[c] = m.Fallback.Flows, share{Tag: m.Fallback.Tags[c], Cost: m.Fallback.Costs[c]}
+	m.Relay.Caution, m.Relay.Fairness = 0.05, m.rules.Number("fairness")
+	p, start := &proposal{flows: m.Required, revised: make([]bool, len(m.Alone))}, m.fallback()
+	if best := m.Exchange.Deals.Best(m.ranking()); best != nil && m.Edition != "" {
+		confirmed, err := m.confirm(ctx, floor, best, false)
+		if err != nil {
+			return err
+		}
+		if confirmed != nil {
+			start, p.revised = confirmed, slices.Repeat([]bool{true}, len(best))
 		}
 	}
-	m.record(m.fallback())
-	m.News = news{}
-	reopened := m.Edition != ""
-	if err := m.stand(ctx, floor, m.Relay.standing()); err != nil || reopened {
-		return err
+	for c, alone := range m.Alone {
+		p.shares = append(p.shares, share{Cost: alone, Short: float64(m.chain.periods)})
+		if start != nil {
+			p.shares[c] = share{Tag: start[c].Tag, Cost: start[c].Cost}
+		}
 	}
-	m.Edition = m.edition()
-	return nil
+	if start != nil {
+		p.flows = m.chain.orders(start)
+	}
+	return m.stand(ctx, floor, p)
 }
 
 func (m *marketplace) relayRounds() int {
-	return int(math.Ceil(50 * m.rules.Number("effort")))
+	return int(math.Ceil(100 * m.rules.Number("effort")))
 }
 
 func (m *marketplace) stepRelay(ctx context.Context, floor *model.Floor) (ended string, err error) {
@@ -115,13 +127,38 @@ func (m *marketplace) stepRelay(ctx context.Context, floor *model.Floor) (ended 
 	if err == nil {
 		err = m.stand(ctx, floor, next)
 	}
-	if r.Rounds++; err == nil && m.Exchange.Bound == nil && r.Rounds == min(boundRound, m.relayRounds()) {
-		err = m.proveBound(ctx, floor)
+	if r.Rounds++; err == nil {
+		err = m.raiseBound(ctx, floor)
 	}
-	if r.Rounds >= m.relayRounds() {
+	// The way to a better plan often leads through impossible ones, but must not stay among them.
+	if r.standing().short() > 0 {
+		r.Caution = min(r.Caution*1.2, 1e3)
+	} else {
+		r.Caution = max(r.Caution*0.85, 0.01)
+	}
+	switch {
+	case m.unbeatable():
+		ended = "the bound showed that no plan is cheaper"
+	case r.Rounds >= m.relayRounds():
 		ended = "the revisions had run their course"
 	}
 	return ended, err
+}
+
+// penalty is what a period's worth of missing capacity counts for.
+func (m *marketplace) penalty() float64 {
+	total := 0.0
+	for _, s := range m.Relay.Shares {
+		total += s.Cost
+	}
+	return m.Relay.Caution * cmp.Or(total, 1)
+}
+
+// unbeatable reports whether the best deal meets the bound, with no more evenness to seek.
+func (m *marketplace) unbeatable() bool {
+	terms := m.ranking()
+	best := m.Exchange.Deals.Best(terms)
+	return best != nil && m.Exchange.Bound != nil && terms.Score(terms.Tradeoff(best)) <= *m.Exchange.Bound*(1+1e-6)
 }
 
 // byHand makes the standing plan keep to what people have set, by a closing
@@ -157,23 +194,26 @@ func (m *marketplace) search(ctx context.Context, floor *model.Floor, quotes []*
 	standing := r.standing()
 	score := terms.Score(terms.Tradeoff(m.offers(standing)))
 	// Threshold accepting: the allowance falls to nothing as the rounds run out.
-	allowed := score * (1 + 0.01*max(0, 1-float64(r.Rounds+1)/float64(m.relayRounds())))
+	allowed := score * (1 + 0.02*max(0, 1-float64(r.Rounds+1)/float64(m.relayRounds())))
 	for attempt := range attempts {
 		r.Proposer, r.Window = m.draw(random, attempt == 0 && r.Rounds < 5)
 		p, err := m.revise(ctx, floor, quotes)
 		if err != nil {
 			return nil, err
 		}
-		if r.Verdict = unfilled; p == nil || p.short() > standing.short() {
+		if r.Verdict = unfilled; p == nil {
 			continue
 		}
 		d := m.offers(p)
 		if r.Change = d.Cost() - m.offers(standing).Cost(); p.short() == 0 {
 			m.record(d)
 		}
-		if r.Verdict = dearer; p.short() < standing.short() || terms.Score(terms.Tradeoff(d)) <= allowed {
+		switch {
+		case terms.Score(terms.Tradeoff(d))+m.penalty()*(p.short()-standing.short()) <= allowed:
 			r.Verdict = adopted
 			return p, nil
+		case p.short() <= standing.short():
+			r.Verdict = dearer
 		}
 	}
 	return standing, nil

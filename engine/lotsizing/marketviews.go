@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"parley/engine/internal/market"
 	"parley/engine/internal/model"
@@ -22,9 +23,10 @@ func (m *marketplace) desk() desk { return desk{book: &m.book, overrides: &m.Ove
 // Apply sets a price or a target. A target binds both ends, so it is refused if either cannot meet it.
 func (m *marketplace) Apply(ctx context.Context, floor *model.Floor, move model.Move) (string, error) {
 	names := linkNames(m.chain.links)
-	if l := move.Read().Pick("link", names); len(move.Args) > 0 && isPriceMove(move) && len(names) > 0 {
+	if strings.HasSuffix(move.Verb, "price") && len(move.Args) > 0 && len(names) > 0 {
 		// A part has one price, which is kept under its first link.
-		if probe := (model.Move{Args: move.Args[:1]}).Read(); probe.Pick("link", names) == l && probe.Done() == nil {
+		link := model.Move{Args: move.Args[:1]}.Read()
+		if l := link.Pick("link", names); link.Done() == nil {
 			move.Args = slices.Concat([]string{names[m.parts.first[m.parts.of[l]]]}, move.Args[1:])
 		}
 	}
@@ -52,16 +54,15 @@ func (m *marketplace) Apply(ctx context.Context, floor *model.Floor, move model.
 	return note + " Both ends must offer exactly that.", nil
 }
 
-func isPriceMove(move model.Move) bool {
-	return slices.Contains([]string{"price", "pin price", "unpin price"}, move.Verb)
-}
-
 func (m *marketplace) Panels(seat model.Seat, screen view.Screen) []view.Panel {
 	if m.Bids == nil || m.Prices == nil {
 		return nil
 	}
-	if screen == view.Prices {
+	switch screen {
+	case view.Prices:
 		return m.pricePanels(seat)
+	case view.Fairness:
+		return m.choicePanel(seat)
 	}
 	panels := m.panels(seat, screen, func(l int) []view.Row {
 		return []view.Row{m.targetRow(seat, l), m.priceRow(seat, m.parts.of[l], "price")}

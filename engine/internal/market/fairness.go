@@ -112,7 +112,7 @@ func (ds *Deals) Add(terms *Terms, d Deal) (best bool) {
 
 // thin drops the deal that adds least evenness to its cheaper neighbour, but never the best or an end.
 func (ds *Deals) thin(terms *Terms) {
-	best, drop, least := ds.best(terms), 0, math.Inf(1)
+	best, drop, least := ds.Chosen(terms), 0, math.Inf(1)
 	for k := 1; k < len(*ds)-1; k++ {
 		if gain := terms.Tradeoff((*ds)[k-1]).Unfairness - terms.Tradeoff((*ds)[k]).Unfairness; gain < least && k != best {
 			drop, least = k, gain
@@ -121,7 +121,8 @@ func (ds *Deals) thin(terms *Terms) {
 	*ds = slices.Delete(*ds, drop, drop+1)
 }
 
-func (ds Deals) best(terms *Terms) int {
+// Chosen is the place of the deal with the lowest Score.
+func (ds Deals) Chosen(terms *Terms) int {
 	best := 0
 	for k, d := range ds {
 		if terms.Score(terms.Tradeoff(d)) < terms.Score(terms.Tradeoff(ds[best])) {
@@ -136,7 +137,17 @@ func (ds Deals) Best(terms *Terms) Deal {
 	if len(ds) == 0 {
 		return nil
 	}
-	return ds[ds.best(terms)]
+	return ds[ds.Chosen(terms)]
+}
+
+// Dials gives for each deal the least Fairness, in hundredths, at which it is chosen, or -1.
+func (ds Deals) Dials(terms *Terms) []float64 {
+	dials, dialled := slices.Repeat([]float64{-1}, len(ds)), *terms
+	for step := 100; step >= 0 && len(ds) > 0; step-- {
+		dialled.Fairness = float64(step) / 100
+		dials[ds.Chosen(&dialled)] = dialled.Fairness
+	}
+	return dials
 }
 
 // Tradeoffs lists the deals for a plot.

@@ -72,7 +72,7 @@ func (e *Exchange) enter(terms *Terms, answers []Answer) bool {
 	floor := value
 	for p, a := range answers {
 		w := e.weight(p)
-		value += w*a.Offers[0].priced(e.Call(terms, p).Prices) - (w-1)*terms.Parties[p].Alone
+		value += w*e.cheapest(terms, p, a.Offers[0]) - (w-1)*terms.Parties[p].Alone
 		size += math.Abs(a.Offers[0].Cost)
 		if proven = proven && a.Floor != nil; proven {
 			floor += *a.Floor
@@ -88,6 +88,19 @@ func (e *Exchange) enter(terms *Terms, answers []Answer) bool {
 	}
 	e.steer(value)
 	return true
+}
+
+// cheapest is the least that a party's offers come to at the prices. An earlier
+// one can beat its answer, as when a person has edited that.
+func (e *Exchange) cheapest(terms *Terms, p int, answer Offer) float64 {
+	prices := e.Call(terms, p).Prices
+	least := answer.priced(prices)
+	for _, l := range e.Book[p] {
+		if e.Trial.allows(p, l.Tag) {
+			least = min(least, l.priced(prices))
+		}
+	}
+	return least
 }
 
 // steer moves the centre to prices that proved better. The next prices may
