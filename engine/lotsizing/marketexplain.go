@@ -11,7 +11,7 @@ import (
 
 func (m *marketplace) Explain(seat model.Seat) string {
 	switch {
-	case m.Prices == nil:
+	case m.Alone == nil:
 		return ""
 	case m.Relay != nil:
 		return m.dealNews(seat) + m.explainRelay(seat)
@@ -95,6 +95,9 @@ func (m *marketplace) explainRelay(seat model.Seat) string {
 	}
 	switch r.Verdict {
 	case adopted:
+		if r.standing().short() > 0 {
+			return did + ". That plan stands for now" + total + ", but overloads someone, so it is no deal."
+		}
 		return did + ", and that plan now stands" + total + "."
 	case dearer:
 		return did + ", but in all that was worse" + total + ", so the plan stays."
@@ -119,7 +122,7 @@ func (m *marketplace) headroom(best market.Deal) string {
 
 // Decision stops a company whose bid is apart from its partner's, and everyone at a better deal.
 func (m *marketplace) Decision(seat model.Seat) string {
-	if m.Prices == nil {
+	if m.Alone == nil {
 		return ""
 	}
 	best := m.Exchange.Deals.Best(m.ranking())

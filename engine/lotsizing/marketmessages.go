@@ -87,6 +87,8 @@ func (m *member) screenCall(r request) error {
 		return fmt.Errorf("its quotes do not fit the company's links and periods")
 	case r.Kind == askFloor && (len(r.Rents) != len(c.links) || slices.ContainsFunc(r.Rents, func(rents []float32) bool { return len(rents) != c.periods })):
 		return fmt.Errorf("its rents do not fit the company's links and periods")
+	case r.Weight < 0 || r.Penalty < 0 || r.Stride < 0:
+		return fmt.Errorf("it has a negative weight")
 	case r.Window.From < 0 || r.Window.To > c.periods || r.Window.From > r.Window.To:
 		return fmt.Errorf("its window is not within the periods")
 	case r.Tag != "" && m.setups(r.Tag) == nil, (r.Adopt || r.Again) && m.Draft == nil:

@@ -1,6 +1,9 @@
 package lotsizing
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // quote is a supplier's side offers on one supply line: all that one customer
 // takes of one part. For each period it says how the cost of the supplier's
@@ -154,11 +157,18 @@ func (k *sketch) whatIf(i, t int, more float64) float32 {
 	}
 	k.drawn[t][i] = was
 	change -= k.weight * k.shop.items[i].holdingCost * float64(len(k.now)-t) * more
-	return single(change)
+	return coarse(change)
 }
 
+// coarse keeps four binary digits, so that a quote does not spell out the cost rate behind it.
+func coarse(x float64) float32 {
+	fraction, exponent := math.Frexp(x)
+	return single(math.Ldexp(math.Round(16*fraction)/16, exponent))
+}
+
+// adjustment is the setups to switch for more or less of an item in a period, or nil.
 func (k *sketch) adjustment(i, t int, more bool) [][2]int {
-	if more != k.open[t][i] && more {
+	if more && !k.open[t][i] {
 		return [][2]int{{t, i}}
 	}
 	for next := t + 1; !more && k.open[t][i] && next+k.items[i].leadTime < len(k.open) && !k.open[next][i]; next++ {

@@ -30,6 +30,8 @@ type relay struct {
 	Window   window  `json:"window"`
 	Change   float64 `json:"change"`
 	Verdict  verdict `json:"verdict,omitempty"`
+	// Heeded are the auctioneer's pins to which everyone has replanned.
+	Heeded overrides `json:"heeded,omitempty"`
 	// Rents, by part, have taken so many Ticks towards the bound.
 	Rents *ascent `json:"rents,omitempty"`
 	Ticks int     `json:"ticks,omitempty"`
@@ -122,6 +124,9 @@ func (m *marketplace) stepRelay(ctx context.Context, floor *model.Floor) (ended 
 	}
 	next, err := m.byHand(ctx, floor, renewed)
 	if err == nil && next == nil {
+		next, err = m.atNewPrices(ctx, floor, quotes)
+	}
+	if err == nil && next == nil {
 		next, err = m.search(ctx, floor, quotes)
 	}
 	if err == nil {
@@ -181,9 +186,32 @@ func (m *marketplace) byHand(ctx context.Context, floor *model.Floor, renewed bo
 	for c, cost := range d.Costs {
 		p.shares = append(p.shares, share{Tag: d.Tags[c], Cost: cost})
 	}
-	m.Relay.Verdict, m.Relay.Change = ordained, sum(d.Costs)-m.offers(m.Relay.standing()).Cost()
-	m.record(m.offers(p))
+	m.ordain(p)
 	return p, nil
+}
+
+// atNewPrices has everyone replan once the auctioneer has set a price, and lets
+// the result stand whatever it costs. It is nil if no price is new or no plan comes of it.
+func (m *marketplace) atNewPrices(ctx context.Context, floor *model.Floor, quotes []*quote) (*proposal, error) {
+	r := m.Relay
+	fresh := slices.ContainsFunc(m.Overrides, func(o override) bool { return o.Price && !slices.Contains(r.Heeded, o) })
+	if r.Heeded = slices.Clone(m.Overrides).pinned(); !fresh {
+		return nil, nil
+	}
+	r.Proposer, r.Window = m.draw(nil, true)
+	p, err := m.revise(ctx, floor, quotes)
+	if p != nil {
+		m.ordain(p)
+	}
+	return p, err
+}
+
+func (m *marketplace) ordain(p *proposal) {
+	d := m.offers(p)
+	m.Relay.Verdict, m.Relay.Change = ordained, d.Cost()-m.offers(m.Relay.standing()).Cost()
+	if p.short() == 0 {
+		m.record(d)
+	}
 }
 
 // search tries a few revisions, and returns the first that is good enough or else the standing plan.

@@ -55,7 +55,7 @@ func (m *marketplace) Apply(ctx context.Context, floor *model.Floor, move model.
 }
 
 func (m *marketplace) Panels(seat model.Seat, screen view.Screen) []view.Panel {
-	if m.Bids == nil || m.Prices == nil {
+	if m.Bids == nil || m.Alone == nil {
 		return nil
 	}
 	switch screen {

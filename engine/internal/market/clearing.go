@@ -1,7 +1,8 @@
 package market
 
 import (
-	"context"
+	"cmp"
+"context"
 
 	"parley/engine/internal/mip"
 )
@@ -22,15 +23,16 @@ type clearing struct {
 // at a charge that keeps each price within Width of Centre: that steadies the
 // prices (the boxstep method) and makes the program feasible from the start.
 func (e *Exchange) clear(ctx context.Context, terms *Terms) (clearing, bool) {
-	lp := mip.New()
+	// Money is counted in typical totals, so that its unit cannot change the pivots.
+	lp, unit := mip.New(), cmp.Or(e.Scale, 1)
 	for r, b := range terms.Balances {
 		row, reach := lp.AddEQ(b.Limit), e.Width*e.priceUnit(terms, r)
-		lp.AddColumn(0, mip.Inf, e.Centre[r]+reach, mip.Entry{Row: row, Coef: -1})
+		lp.AddColumn(0, mip.Inf, (e.Centre[r]+reach)/unit, mip.Entry{Row: row, Coef: -1})
 		low := e.Centre[r] - reach
 		if b.AtMost {
 			low = max(low, 0)
 		}
-		lp.AddColumn(0, mip.Inf, -low, mip.Entry{Row: row, Coef: 1})
+		lp.AddColumn(0, mip.Inf, -low/unit, mip.Entry{Row: row, Coef: 1})
 	}
 	evenness := e.addEvenness(lp, terms)
 	columns := make([][]mip.Var, len(terms.Parties))
@@ -41,7 +43,7 @@ func (e *Exchange) clear(ctx context.Context, terms *Terms) (clearing, bool) {
 				columns[p] = append(columns[p], -1)
 				continue
 			}
-			v := lp.AddColumn(0, mip.Inf, o.Cost, mip.Entry{Row: one, Coef: 1})
+			v := lp.AddColumn(0, mip.Inf, o.Cost/unit, mip.Entry{Row: one, Coef: 1})
 			columns[p] = append(columns[p], v)
 			for _, s := range party.Stakes {
 				if flow := o.Flows[s.Flow]; flow != 0 {
@@ -49,7 +51,7 @@ func (e *Exchange) clear(ctx context.Context, terms *Terms) (clearing, bool) {
 				}
 			}
 			if evenness != nil {
-				lp.AddTerm(evenness[p], v, o.Cost-party.Alone)
+				lp.AddTerm(evenness[p], v, (o.Cost-party.Alone)/unit)
 			}
 		}
 	}
@@ -57,9 +59,9 @@ func (e *Exchange) clear(ctx context.Context, terms *Terms) (clearing, bool) {
 	if solved.Stop != mip.Optimal {
 		return clearing{}, false
 	}
-	c := clearing{value: solved.Objective, shares: make([][]float64, len(columns))}
+	c := clearing{value: solved.Objective * unit, shares: make([][]float64, len(columns))}
 	for r, b := range terms.Balances {
-		c.prices = append(c.prices, -solved.Dual[r])
+		c.prices = append(c.prices, -solved.Dual[r]*unit)
 		c.excess += solved.X[2*r] / b.Size
 		if !b.AtMost || e.Centre[r] > e.Width*e.priceUnit(terms, r) {
 			c.excess += solved.X[2*r+1] / b.Size
