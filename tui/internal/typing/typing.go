@@ -2,6 +2,8 @@
 package typing
 
 import (
+	"slices"
+
 	"github.com/charmbracelet/bubbles/cursor"
 	"github.com/charmbracelet/bubbles/textinput"
 	tea "github.com/charmbracelet/bubbletea"
@@ -14,6 +16,8 @@ func Separate(key tea.KeyMsg) []tea.KeyMsg {
 		key.Type = tea.KeyEnter // typed ahead, before the terminal was in raw mode
 	}
 	if key.Type != tea.KeyRunes || key.Paste {
+		// Every program shares the runes of the space key, and a line editor writes to them.
+		key.Runes = slices.Clone(key.Runes)
 		return []tea.KeyMsg{key}
 	}
 	var keys []tea.KeyMsg
