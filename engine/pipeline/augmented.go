@@ -23,9 +23,9 @@ func roundsParameter(rounds float64) model.Parameter {
 
 var turnParameters = []model.Parameter{
 	{Name: "turns", Help: "whether companies answer each other in turn, or all at once", Choices: []string{inTurn, inParallel}},
-	{Name: "skip", Help: "chance that a company sits a parallel round out, which breaks cycles", Default: 0.4, Max: 0.95},
+	{Name: "skip", Help: "chance that each of three companies sits a parallel round out, which breaks cycles", Default: 0.4, Max: 0.95},
 	{Name: "patience", Help: "rounds without progress, under a high penalty, that make a deadlock", Default: 30, Min: 1, Max: 1e6, Whole: true},
-	roundsParameter(1000),
+	roundsParameter(5000),
 }
 
 func penaltyStep(step float64) model.Parameter {
@@ -69,11 +69,11 @@ func (a *augmented) Step(ctx context.Context, floor *model.Floor) (model.Report,
 		return a.closeFor(ctx, floor, fmt.Sprintf("the bids were deadlocked %s apart for %s", view.Number(faults.Total()), view.Count(a.Stalled, "round")))
 	}
 	if a.priced() {
-		step := a.Rate * a.rules.Number("price_step")
+		step := a.Rate * a.rules.Number("price_step") * a.pace()
 		a.reprice(func(quantity float64) float64 { return math.Copysign(step, quantity) })
 		a.rerent(step * a.Size * a.rules.Number("rent_step"))
 	}
-	a.Penalty += a.Rate * a.rules.Number("penalty_step")
+	a.Penalty += a.Rate * a.rules.Number("penalty_step") * a.pace()
 	return a.finish(ctx, floor, before)
 }
 
@@ -81,8 +81,17 @@ func (a *augmented) bid(ctx context.Context, floor *model.Floor) error {
 	if a.rules.Choice("turns") == inTurn {
 		return a.inTurn(ctx, floor, bidNodes)
 	}
-	dice, chance := rand.New(rand.NewPCG(a.rules.Seed, uint64(a.rules.Round))), a.rules.Number("skip")
+	dice, chance := rand.New(rand.NewPCG(a.rules.Seed, uint64(a.rules.Round))), 1-(1-a.rules.Number("skip"))*a.pace()
 	return a.atOnce(ctx, floor, bidNodes, func() bool { return dice.Float64() < chance })
+}
+
+// pace slows a parallel negotiation among more than the paper's three companies. All
+// who bid in a round fill the same gap, so no more may bid at once than there.
+func (a *augmented) pace() float64 {
+	if a.rules.Choice("turns") == inTurn {
+		return 1
+	}
+	return min(1, 3/float64(len(a.Bids)))
 }
 
 // deadlocked counts the rounds without progress. While the penalty is below the
@@ -92,7 +101,7 @@ func (a *augmented) deadlocked(faults line.Faults) bool {
 	if a.Penalty < a.Rate || a.Least == 0 || faults.Total() < 0.99*a.Least || a.News.Repinned {
 		a.Least, a.Stalled = faults.Total(), 0
 	}
-	return a.Stalled >= a.rules.Whole("patience")
+	return float64(a.Stalled)*a.pace() >= a.rules.Number("patience")
 }
 
 // breakDeadlock settles a quarrel over which product runs when, by fixing the

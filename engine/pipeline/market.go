@@ -105,7 +105,7 @@ func (m *bazaar) explore(ctx context.Context, floor *model.Floor) error {
 // press is a round of a pass.
 func (m *bazaar) press(ctx context.Context, floor *model.Floor) error {
 	m.Explored, m.Penalty = exploration, max(m.Penalty, lowPenalty*m.Rate)
-	ended := false
+	ended, gentle := false, m.gentle()
 	for range m.rules.Whole("exchanges") {
 		if err := m.inTurn(ctx, floor, passNodes); err != nil {
 			return err
@@ -116,14 +116,20 @@ func (m *bazaar) press(ctx context.Context, floor *model.Floor) error {
 		m.adjust(passStep)
 		m.Penalty *= rise
 	}
-	if ended {
-		m.Passes, m.Penalty, m.News.Event = m.Passes+1, lowPenalty*m.Rate, eventPassed
+	// Mean has now had all that this pass will add to it.
+	if gentle && (ended || !m.gentle()) {
 		if _, err := m.prove(ctx, floor, &m.Mean, proofNodes); err != nil {
 			return err
 		}
 	}
+	if ended {
+		m.Passes, m.Penalty, m.News.Event = m.Passes+1, lowPenalty*m.Rate, eventPassed
+	}
 	return m.deal(ctx, floor)
 }
+
+// gentle reports whether the penalty is so low that the prices do most of the steering.
+func (m *bazaar) gentle() bool { return m.Penalty < 5*lowPenalty*m.Rate }
 
 func (m *bazaar) deal(ctx context.Context, floor *model.Floor) (err error) {
 	plan := m.line.Reconcile(ctx, m.Bids, line.Terms{Holds: m.Holds, Targets: m.Targets.cells()})
@@ -141,7 +147,7 @@ func (m *bazaar) adjust(step float64) {
 	m.lean(step)
 	if m.Penalty == 0 {
 		m.follow(&m.Mean, 0.25)
-	} else if m.Penalty < 5*lowPenalty*m.Rate {
+	} else if m.gentle() {
 		m.follow(&m.Mean, 0.05)
 	}
 }

@@ -68,6 +68,14 @@ func TestMarketLeadsAndPricesHelpThePenalty(t *testing.T) {
 	}
 }
 
+func TestParallelBidsSettleAmongManyCompanies(t *testing.T) {
+	s := generated(t, 1, "periods=8 products=1 suppliers=3 buyers=9")
+	inTurn, parallel := gametest.Solve(t, s, options("augmented")), gametest.Solve(t, s, options("augmented turns=parallel"))
+	if *parallel.Cost > 1.1**inTurn.Cost {
+		t.Errorf("%v in parallel, as %s, against %v in turn", *parallel.Cost, parallel.Reason, *inTurn.Cost)
+	}
+}
+
 func TestMarketAlwaysHoldsADealAndABound(t *testing.T) {
 	p := sit(t, generated(t, 2, "periods=12"), engine.Auctioneer, "market")
 	if p.Scenario().DefaultMethod() != "market" {

@@ -131,7 +131,7 @@ func (d *desk) useOfLine(seat model.Seat, title string, plan line.Plan) view.Pan
 				t++
 				continue
 			}
-			span := view.Span{Label: runLabel(start, t), Start: float64(start + 1), End: float64(t + 1)}
+			span := view.Span{Label: d.line.Span(t - start), Start: float64(start + 1), End: float64(t + 1)}
 			span.Why = fmt.Sprintf("%s of %s over %s from %s.", view.Number(volume), product.Name, d.line.Span(t-start), d.line.When(start))
 			if rival {
 				span.Label, span.Tone, span.Why, clash = "clash", view.Bad, span.Why+" Another product is bid then too, and the line carries only one.", true
@@ -154,14 +154,6 @@ func (d *desk) useOfLine(seat model.Seat, title string, plan line.Plan) view.Pan
 		panel.Note = "The line carries one product at a time, so every clash must go."
 	}
 	return panel
-}
-
-// runLabel names the periods from start up to end, as the grids number them.
-func runLabel(start, end int) string {
-	if end == start+1 {
-		return strconv.Itoa(end)
-	}
-	return fmt.Sprintf("%d-%d", start+1, end)
 }
 
 func (d *desk) planPanels(seat model.Seat) []view.Panel {
