@@ -1,6 +1,7 @@
 package network
 
 import (
+	"cmp"
 	"context"
 
 	"parley/engine/internal/model"
@@ -77,16 +78,17 @@ func (n pooling) open(ctx context.Context, floor *model.Floor) error {
 	if n.Pooled == nil {
 		n.Pooled = &pooled{Plan: make([]shop.Schedule, floor.Companies)}
 	}
-	return n.search(ctx, floor, 1.0/16)
+	_, err := n.search(ctx, floor, 1.0/16)
+	return err
 }
 
 func (n pooling) round(ctx context.Context, floor *model.Floor) (string, error) {
-	err := n.search(ctx, floor, n.effort())
-	return n.spent(n.rules.Whole("rounds")), err
+	stop, err := n.search(ctx, floor, n.effort())
+	return cmp.Or(n.spent(n.rules.Whole("rounds")), stop), err
 }
 
 // search improves the pooled plan, and hands each company its part.
-func (n pooling) search(ctx context.Context, floor *model.Floor, effort float64) error {
+func (n pooling) search(ctx context.Context, floor *model.Floor, effort float64) (stop string, err error) {
 	p := floor.Pool().(*problem)
 	all := p.pool(n.Now, n.Links, n.Pooled.Done)
 	var earlier shop.Schedule
@@ -94,7 +96,10 @@ func (n pooling) search(ctx context.Context, floor *model.Floor, effort float64)
 		earlier = append(earlier, v.open(n.Pooled.Plan[c])...)
 	}
 	s := shop.New(&all.Problem, earlier, n.Pooled.Prices.Load())
-	n.prove(polish(ctx, s, &all.Problem, effort, n.rules.Seed*1_000_003+uint64(n.Now)<<32+uint64(n.Age)))
+	n.prove(polish(ctx, s, n.Age, effort, n.rules.Seed*1_000_003+uint64(n.Now)<<32+uint64(n.Age)))
+	if searched(s, n.Age) {
+		stop = searchedOut
+	}
 	found, t := s.Schedule(), n.newTrial(n.Links)
 	plan := make([]shop.Schedule, len(p.companies))
 	for c, v := range all.outlooks {
@@ -115,13 +120,13 @@ func (n pooling) search(ctx context.Context, floor *model.Floor, effort float64)
 		}
 	})
 	if err != nil || !better {
-		return err
+		return stop, err
 	}
 	for c, a := range answers {
 		t.Alones[c] = a.Alone
 	}
 	n.consider(t)
-	return nil
+	return stop, nil
 }
 
 // date writes a plan's awards and dates on the links.

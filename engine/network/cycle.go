@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"sync"
 
 	"parley/engine/internal/model"
 )
@@ -49,15 +48,11 @@ func (c *cycle) askEach(ctx context.Context, floor *model.Floor, each func(compa
 		}
 	}
 	answers, failures := make([]*answer, floor.Companies), make([]error, len(asked))
-	var asking sync.WaitGroup
-	for k, company := range asked {
-		asking.Go(func() {
-			a, err := model.Ask[answer](ctx, floor, company, requests[k])
-			a.confine(c.pub.names[company], c.Links)
-			answers[company], failures[k] = &a, err
-		})
-	}
-	asking.Wait()
+	model.Together(len(asked), func(k int) {
+		a, err := model.Ask[answer](ctx, floor, asked[k], requests[k])
+		a.confine(c.pub.names[asked[k]], c.Links)
+		answers[asked[k]], failures[k] = &a, err
+	})
 	return answers, cmp.Or(failures...)
 }
 

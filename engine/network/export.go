@@ -110,7 +110,7 @@ func (e *exporter) measure() {
 		}
 	}
 	s := shop.New(&all.Problem, nil, nil)
-	polish(context.Background(), s, &all.Problem, 1.0/16, 0)
+	polish(context.Background(), s, 0, 1.0/16, 0)
 	e.known = s.Cost()
 }
 

@@ -187,11 +187,9 @@ func (m *member) try(ctx context.Context, book *ledger, r request, heed float64)
 	s := p.solver(book.Trial)
 	switch {
 	case r.Kind == kindPolish:
-		bound := polish(ctx, s, &p.Problem, r.Effort, p.seed)
+		bound := polish(ctx, s, r.Pass, r.Effort, p.seed)
 		book.Prices = s.Prices().Store()
-		if len(r.Links) == 0 {
-			a.Bound = bound
-		}
+		a.Bound, a.Searched = bound, searched(s, r.Pass)
 	case len(book.Prices) == 0:
 		p.price(ctx, s, 120, 2e7)
 		fallthrough
@@ -204,21 +202,6 @@ func (m *member) try(ctx context.Context, book *ledger, r request, heed float64)
 		book.Bid = book.Trial
 	}
 	return a
-}
-
-// polish is one long search on both cores. It returns a bound on the problem.
-func polish(ctx context.Context, s *shop.Solver, problem *shop.Problem, effort float64, seed uint64) float64 {
-	bound := s.Price(ctx, min(int(200*effort), int(3e8*effort)/s.PassWork()))
-	work := min(400*float64(s.Tasks()*s.Tasks()), 2e7)
-	// Searches that start hot and cool take turns, as neither suits every shop.
-	warmth := []float64{0.6, 0.15, 0.35}[seed%3]
-	if s.Roomy() {
-		warmth *= 0.5
-	}
-	if s.Cost() > bound {
-		s.Improve(ctx, shop.Search{Work: int(effort * work), Heat: warmth * heat(problem, s.Cost()), Chains: 2, Seed: seed})
-	}
-	return bound
 }
 
 func (m *member) notice(ctx context.Context, book *ledger, r request) {
@@ -266,7 +249,7 @@ func (m *member) reckonAlone(ctx context.Context, r request, share float64) {
 		p := m.planner(&book, nil, r, 1)
 		p.outlook = p.data.outlook(book.Now, p.fixed, func(i int) bool { return len(book.Bid.Of(i)) > 0 })
 		s := p.solver(book.Bid)
-		p.price(ctx, s, int(24*share), 4e6)
+		p.price(ctx, s, 24*share, 4e6)
 		p.improve(ctx, s, share)
 		m.Alone, m.AloneFor = p.data.cost(book.Now, p.whole(s.Schedule())), key
 	}

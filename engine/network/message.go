@@ -14,7 +14,7 @@ const (
 	kindTokens kind = "tokens"
 	// kindTry asks for a trial schedule around firm dates.
 	kindTry kind = "try"
-	// kindPolish asks for a long search on the trial, and a bound that ignores the links.
+	// kindPolish asks for a long search on the deal of a company without links, and a bound.
 	kindPolish kind = "polish"
 	// kindBound asks for the company's dual value at the links' prices.
 	kindBound kind = "bound"
@@ -38,7 +38,8 @@ type request struct {
 	Freeze bool `json:"freeze,omitempty"`
 	// Start, with try, is the schedule that a new trial starts from.
 	Start origin `json:"start,omitempty"`
-	// Step and Firming, with tokens, are the method's parameters, and Pass counts its passes.
+	// Step and Firming, with tokens, are the method's parameters, and Pass counts
+	// its passes; with polish it counts the rounds.
 	Step    float64 `json:"step,omitempty"`
 	Firming float64 `json:"firming,omitempty"`
 	Pass    int     `json:"pass,omitempty"`
@@ -71,6 +72,8 @@ type answer struct {
 	Penalty float64 `json:"penalty,omitempty"`
 	// Bound is the company's dual value.
 	Bound float64 `json:"bound,omitempty"`
+	// Searched, with polish, says that the company would rather not search again.
+	Searched bool `json:"searched,omitempty"`
 
 	Promises []date `json:"promises,omitempty"`
 	Requests []date `json:"requests,omitempty"`

@@ -1,7 +1,6 @@
 package network
 
 import (
-	"context"
 	"math"
 
 	"parley/engine/network/internal/shop"
@@ -144,33 +143,6 @@ func (p *planner) await(l *link, o *shop.Order) {
 
 func (p *planner) solver(earlier shop.Schedule) *shop.Solver {
 	return shop.New(&p.Problem, p.open(earlier), p.book.Prices.Load())
-}
-
-// price moves the machine prices on, within a budget of steps. A schedule that
-// breaks a firm date would set them a target out of all proportion.
-func (p *planner) price(ctx context.Context, s *shop.Solver, most int, budget float64) {
-	if passes := min(most, int(budget*p.effort)/s.PassWork()); passes > 0 && s.Cost() < p.forbidding {
-		s.Price(ctx, passes)
-		p.book.Prices = s.Prices().Store()
-	}
-}
-
-// improve runs a share of one bid's local search.
-func (p *planner) improve(ctx context.Context, s *shop.Solver, share float64) {
-	work := min(100*float64(s.Tasks()*s.Tasks()), 1e6)
-	p.seed += 1 << 20
-	s.Improve(ctx, shop.Search{Work: int(share * p.effort * work), Heat: 0.3 * heat(&p.Problem, math.Mod(s.Cost(), p.forbidding)), Seed: p.seed})
-}
-
-// heat is the scale of a move's effect: the mean cost of an order, and of a day late.
-func heat(problem *shop.Problem, cost float64) float64 {
-	orders := 0
-	for _, o := range problem.Orders {
-		if !o.Skip {
-			orders, cost = orders+1, cost+o.LateWeight
-		}
-	}
-	return cost / float64(max(1, orders))
 }
 
 // dates reads the company's bids off a schedule, for the orders that it makes.

@@ -1,6 +1,7 @@
 package network
 
 import (
+	"cmp"
 	"context"
 
 	"parley/engine/internal/model"
@@ -145,21 +146,23 @@ func (n polishing) open(ctx context.Context, floor *model.Floor) error {
 }
 
 func (n polishing) round(ctx context.Context, floor *model.Floor) (string, error) {
-	answers, err := n.ask(ctx, floor, request{Kind: kindPolish, Start: fromDeal, Effort: n.effort()}, nil, nil)
+	answers, err := n.ask(ctx, floor, request{Kind: kindPolish, Start: fromDeal, Pass: n.Age, Effort: n.effort()}, nil, nil)
 	if err != nil {
 		return "", err
 	}
 	n.Bids = n.newTrial(nil)
 	n.Bids.hear(answers)
-	bound := 0.0
+	bound, stop := 0.0, ""
 	for _, a := range answers {
-		bound += a.Bound
+		if bound += a.Bound; a.Searched {
+			stop = searchedOut
+		}
 	}
 	n.prove(bound)
 	if err := n.notify(ctx, floor, request{Keep: n.consider(n.Bids), Return: true}, nil); err != nil {
 		return "", err
 	}
-	return n.spent(min(n.rules.Whole("rounds"), searchRounds)), nil
+	return cmp.Or(n.spent(min(n.rules.Whole("rounds"), searchRounds)), stop), nil
 }
 
 func (polishing) finish(context.Context, *model.Floor) error { return nil }

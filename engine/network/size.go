@@ -11,7 +11,7 @@ import (
 // operation of a chain and day. These limits hold both within memory.
 const (
 	maxMachineDays = 2_000_000
-	maxChainDays   = 20_000_000
+	maxChainDays   = 5_000_000
 	maxTiers       = 100
 )
 

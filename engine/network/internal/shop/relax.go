@@ -10,19 +10,20 @@ type Prices [][]float64
 // Luh and Wang): prices move after each batch of jobs, not after all of them.
 type relaxation struct {
 	*program
-	prices    Prices
-	excess    [][]int32   // load less capacity: the subgradient
-	direction [][]float64 // the subgradient, smoothed against zigzags
-	working   [][]int32
-	at        placement
-	made      []bool // by job; false where an optional order is better left out
+	prices       Prices
+	excess       [][]int32   // load less capacity: the subgradient
+	direction    [][]float64 // the subgradient, smoothed against zigzags
+	slope, broad []float64   // scratch for one row of it
+	working      [][]int32
+	at           placement
+	made         []bool // by job; false where an optional order is better left out
 }
 
 func newRelaxation(l *layout, horizon int, start Prices) *relaxation {
 	// Past the horizon nothing is priced and nothing gains by waiting, so every
 	// job has a best plan within the span and the dual value is a true bound.
 	span := horizon + l.longest
-	r := &relaxation{at: l.emptyPlacement(), made: make([]bool, len(l.jobs))}
+	r := &relaxation{at: l.emptyPlacement(), made: make([]bool, len(l.jobs)), slope: make([]float64, horizon), broad: make([]float64, horizon)}
 	paid := make([][]float64, len(l.Machines))
 	for m, machine := range l.Machines {
 		prices, working, excess := make([]float64, horizon), capacity(machine, horizon), make([]int32, span)
@@ -104,22 +105,26 @@ func (r *relaxation) dual() float64 {
 }
 
 // step moves the prices so that the dual value would rise by gain if it were
-// linear, keeping them at 0 or more.
+// linear, keeping them at 0 or more. Orders dodge a price on one day, but not on
+// a whole stretch, so the subgradient's broad shape counts for more than its detail.
 func (r *relaxation) step(gain float64) {
-	const fresh = 0.3
+	const fresh, stretches, boost = 0.3, 12, 20
 	norm := 0.0
 	for m, prices := range r.prices {
-		excess, direction := r.excess[m][:len(prices)], r.direction[m][:len(prices)]
-		for t, price := range prices {
-			g := float64(excess[t])
-			if g < 0 && price == 0 {
-				g = 0
+		slope, broad, direction := r.slope[:len(prices)], r.broad[:len(prices)], r.direction[m][:len(prices)]
+		for t, excess := range r.excess[m][:len(prices)] {
+			if slope[t] = float64(excess); excess < 0 && prices[t] == 0 {
+				slope[t] = 0
 			}
-			direction[t] += fresh * (g - direction[t])
-			norm += g * g
+		}
+		blur(broad, slope, 1/(1+float64(len(prices))/stretches))
+		for t, g := range slope {
+			d := g + boost*broad[t]
+			direction[t] += fresh * (d - direction[t])
+			norm += g * d
 		}
 	}
-	if norm == 0 {
+	if norm <= 0 {
 		return
 	}
 	for m, prices := range r.prices {
@@ -130,6 +135,20 @@ func (r *relaxation) step(gain float64) {
 		}
 	}
 	accumulate(r.paid, r.prices, 1)
+}
+
+// blur smooths a row both ways, letting in a share of each new value.
+func blur(to, from []float64, share float64) {
+	mean := 0.0
+	for t, x := range from {
+		mean += share * (x - mean)
+		to[t] = mean
+	}
+	mean = 0
+	for t := len(to) - 1; t >= 0; t-- {
+		mean += share * (to[t] - mean)
+		to[t] = mean
+	}
 }
 
 // climb makes passes over the jobs and returns the best prices with their dual

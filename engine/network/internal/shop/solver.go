@@ -1,9 +1,6 @@
 package shop
 
-import (
-	"context"
-	"sync"
-)
+import "context"
 
 // Solver holds a problem with the best schedule and machine prices found so
 // far. Every method stops early, keeping a feasible schedule, if its context ends.
@@ -99,55 +96,4 @@ func (s *Solver) Quotes() ([]float64, Schedule) {
 		quotes[j.root] = r.plan(j, infinity, r.at)
 	}
 	return quotes, s.schedule(r.at)
-}
-
-// Search sets the effort of local improvement.
-type Search struct {
-	// Work is the effort of each chain, in operations placed.
-	Work int
-	// Heat is the opening temperature, in units of cost.
-	Heat float64
-	// Chains are independent searches, run side by side. 0 means one.
-	Chains int
-	Seed   uint64
-}
-
-// Roomy reports whether the shop is large enough for machine prices to be a
-// good guide, and for orders to be moved whole.
-func (s *Solver) Roomy() bool {
-	return len(s.tasks) > 400 || len(s.tasks) > 100 && len(s.jobs) > 40
-}
-
-// Improve searches for a cheaper schedule.
-func (s *Solver) Improve(ctx context.Context, search Search) {
-	if s.least == 0 {
-		return
-	}
-	found := make([]placement, max(1, search.Chains))
-	chain := func(c int) {
-		found[c] = append(placement(nil), s.best...)
-		dice := newDice(search.Seed, uint64(c))
-		if s.Roomy() {
-			// A move plans about four jobs, each task over some tens of times.
-			moves := search.Work / (len(s.tasks) * (60 + s.horizon()) / len(s.jobs))
-			newReinserter(s.layout, s.open.span, s.prices, dice).improve(ctx, found[c], moves, search.Heat)
-			return
-		}
-		d := s.dispatcher
-		if c > 0 {
-			d = newDispatcher(s.layout, s.empty.span)
-		}
-		newAnnealer(d, dice).improve(ctx, found[c], search.Work/len(s.tasks), search.Heat)
-	}
-	var group sync.WaitGroup
-	for c := 1; c < len(found); c++ {
-		group.Go(func() { chain(c) })
-	}
-	chain(0)
-	group.Wait()
-	for _, at := range found {
-		if cost := s.cost(at); cost < s.least {
-			s.least, s.best = cost, at
-		}
-	}
 }
