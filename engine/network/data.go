@@ -22,6 +22,7 @@ type company struct {
 	Orders   []order   `json:"orders"`
 	Outages  []outage  `json:"outages,omitempty"`
 	Redates  []redate  `json:"redates,omitempty"`
+	Pools    []rotable `json:"pools,omitempty"`
 }
 
 type machine struct {
@@ -46,12 +47,15 @@ type order struct {
 	Needs           []need           `json:"needs,omitempty"`
 	// Tentative marks an order that some need names as a source.
 	Tentative bool `json:"tentative,omitempty"`
+	chances
 }
 
 // need is one part. Its sources go by their full names, "Forge/f1".
 type need struct {
 	From    []string `json:"from"`
 	Transit int      `json:"transit,omitempty"`
+	// Serial names a part that keeps its identity. Its one source is always made.
+	Serial string `json:"serial,omitempty"`
 }
 
 // outage is the event of machines going down. Work already on them runs on.

@@ -17,6 +17,7 @@ func (c *company) write(w *doc.Writer, private bool) {
 		machines = append(machines, doc.F(m.Name, doc.Int(m.Count)))
 	}
 	w.Set("machines", doc.Inline(machines...))
+	c.writePools(w)
 	for i := range c.Orders {
 		c.writeOrder(w, &c.Orders[i], private)
 	}
@@ -50,32 +51,33 @@ func (c *company) writeOrder(w *doc.Writer, o *order, private bool) {
 		w.Set("arrives", doc.Int(o.Arrives))
 	}
 	if o.Release > 0 {
-		w.Set("release", doc.Int(o.Release))
+		w.Set("release", oddsOr(o.ReleaseOdds, o.Release))
 	}
 	if o.Due != nil {
-		w.Set("due", doc.Int(*o.Due))
+		w.Set("due", oddsOr(o.DueOdds, *o.Due))
 	}
 	if o.IdealStart != nil {
 		w.Set("ideal_start", doc.Int(*o.IdealStart))
 	}
-	unless("late_weight", o.LateWeight, 1)
+	if o.LateWeight != 1 || o.WeightOdds != nil {
+		w.Set("late_weight", oddsOr(o.WeightOdds, o.LateWeight))
+	}
 	unless("early_weight", o.EarlyWeight, 0)
 	unless("miss_penalty", o.MissPenalty, 0)
 	unless("contract_penalty", o.ContractPenalty, contractWeights*o.LateWeight)
 	var operations []doc.Literal
-	for _, op := range o.Operations {
+	for k, op := range o.Operations {
 		var on []doc.Field
-		for _, option := range op.Options {
-			on = append(on, doc.F(c.Machines[option.Machine].Name, doc.Int(option.Duration)))
+		for j, option := range op.Options {
+			on = append(on, doc.F(c.Machines[option.Machine].Name, oddsOr(o.durationOdds(k, j), option.Duration)))
 		}
 		operations = append(operations, inlineWith(doc.F("on", doc.Inline(on...)), "wait", op.Wait))
 	}
 	w.Set("operations", doc.Lines(operations...))
 	if len(o.Needs) > 0 {
-		w.Set("needs", doc.ListOf(o.Needs, func(n need) doc.Literal {
-			return inlineWith(doc.F("from", doc.ListOf(n.From, doc.Str)), "transit", n.Transit)
-		}))
+		w.Set("needs", doc.ListOf(o.Needs, need.literal))
 	}
+	c.writeTakes(w, o)
 }
 
 // inlineWith is a table of one field, and of a number of days unless that is 0.
