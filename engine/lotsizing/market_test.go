@@ -97,8 +97,9 @@ func TestMarketKeepsSecrets(t *testing.T) {
 			secrets = append(secrets, gametest.Secret{Owner: owner, Text: text})
 		}
 	}
-	// A full period's flow would be a capacity, and the cost of a single lot a setup cost.
-	source := strings.NewReplacer("setup_cost", "unit_time = 0.9\nsetup_time = 3\nsetup_cost", `name = "Rod"`, "name = \"Rod\"\ndemand = 2").Replace(marketChain)
+	// With a single item, a total cost could be just its setup cost, and a flow just the capacity.
+	source := regexp.MustCompile(`name = "(\w+)"\ncapacity = .*`).ReplaceAllString(marketChain,
+		"$0\n[[company.item]]\nname = \"Spare $1\"\nholding_cost = 1\nsetup_cost = 9\ndemand = 5")
 	eachSearch(t, func(t *testing.T, search string) {
 		gametest.Start(t, gametest.Parse(t, source), marketOptions("", search)).KeepsSecrets(secrets...)
 	})

@@ -123,6 +123,11 @@ func (e *Exchange) widen(factor float64) { e.Width = min(max(e.Width*factor, 1e-
 // adopt posts a clearing's prices and notes the offers that it used. It reports whether every party's blend has one tag.
 func (e *Exchange) adopt(terms *Terms, c clearing) (pure bool) {
 	e.Prices, e.Weights, e.Trial.Promise, e.Balanced = c.prices, c.weights, c.value, c.excess < 1e-9
+	const smoothing = 0.4
+	// Leaning towards the best prices so far damps their swings (Wentges's smoothing).
+	for r, centre := range e.Centre {
+		e.Prices[r] += smoothing * (centre - e.Prices[r])
+	}
 	e.Blend, pure = make([]Offer, len(c.shares)), true
 	for p, shares := range c.shares {
 		var one bool
