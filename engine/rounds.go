@@ -42,6 +42,10 @@ type Progress struct {
 // Progress returns the auctioneer's figures of the last round.
 func (g *Game) Progress() Progress {
 	r := g.state.Report
+	if g.joined() {
+		// A company knows costs only against each other.
+		return Progress{Round: g.Round(), Mismatch: r.Mismatch}
+	}
 	return Progress{g.Round(), r.Mismatch, r.Cost, r.Best, r.Bound}
 }
 

@@ -60,6 +60,10 @@ func (s *Scenario) Seat(name string) (string, error) {
 
 func (s *Scenario) seat(name string) (model.Seat, error) {
 	name, err := s.Seat(name)
+	if party := s.Party(); name == Observer && party != "" {
+		// On one party's machine there is no more to observe than that party knows.
+		name = party
+	}
 	switch {
 	case err != nil:
 		return model.Seat{}, err

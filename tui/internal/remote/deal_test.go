@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"parley/engine"
+	"parley/engine/scenario"
 	"parley/engine/view"
 	"parley/sessions"
 )
@@ -119,7 +120,9 @@ func (w *twin) step() {
 	must(w.local.Do(w.t.Context(), engine.Auctioneer, "step", nil))
 	do(w.t, w.host.party, "step")
 	for _, g := range w.guests {
-		do(w.t, g.party, "step")
+		if g.party.now().Played(g.party.scenario.Party()) {
+			do(w.t, g.party, "step")
+		}
 	}
 	w.compare()
 }
@@ -189,6 +192,17 @@ func TestWalkingAwayEndsTheGameForEveryone(t *testing.T) {
 	w.move("Millstone", "walk")
 	if outcome := w.conclude(); outcome.Status != engine.NoDeal {
 		t.Errorf("it ended %s", outcome.Status)
+	}
+}
+
+func TestWithStakesAnAutopilotRefusesALosingDeal(t *testing.T) {
+	t.Parallel()
+	w := newTwin(t, must(scenario.Load("bakery")), within(3, engine.Options{Method: "auction", Seed: 1}))
+	w.move("Millstone", "autopilot on")
+	w.move("Crumb", "pin lot Bread 1 70")
+	w.move("Crumb", "overstate 1000")
+	if outcome := w.conclude(); !strings.HasPrefix(outcome.Reason, "Millstone refused") {
+		t.Errorf("it ended %s: %s", outcome.Status, outcome.Reason)
 	}
 }
 

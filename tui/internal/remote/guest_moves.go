@@ -32,14 +32,13 @@ func (g *Guest) Do(ctx context.Context, line string) (note string, err error) {
 		}
 	}
 	defer g.review()
-	if g.ended() {
-		return "", errors.New("the negotiation has ended")
-	}
-	if paces(words[0]) {
-		if !g.game.Played(g.scenario.Party()) {
-			return "", errors.New("on autopilot the rounds never wait for you; A takes the company back")
-		}
+	switch {
+	case paces(words[0]) && (g.ended() || g.game.Played(g.scenario.Party())):
 		return g.pace.set(g.game, words)
+	case paces(words[0]):
+		return "", errors.New("on autopilot the rounds never wait for you; A takes the company back")
+	case g.ended():
+		return "", errors.New("the negotiation has ended")
 	}
 	m := &move{line: join(words)}
 	g.move = m

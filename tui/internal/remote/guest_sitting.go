@@ -83,10 +83,8 @@ func (g *Guest) work(s *sitting, r *request) {
 	body, after, err := s.answer(r.Body)
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	if g.sitting != s || s.ctx.Err() != nil {
-		if s.ctx.Err() != nil && g.sitting != s {
-			g.say(&reply{Sitting: r.Sitting, Number: r.Number, Lost: true})
-		}
+	if s.ctx.Err() != nil {
+		g.say(&reply{Sitting: r.Sitting, Number: r.Number, Lost: true})
 		return
 	}
 	if err == nil && after != nil {

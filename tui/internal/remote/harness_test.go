@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -110,8 +111,9 @@ func split(t testing.TB, whole *engine.Scenario) *meeting {
 	return m
 }
 
+// example splits one without its stakes, so that no company refuses the deal.
 func example(t testing.TB, name string) (*meeting, *engine.Scenario) {
-	whole := must(scenario.Load(name))
+	whole := must(scenario.Parse(name, []byte(strings.Replace(must(scenario.Load(name)).Source(), "stakes = true", "", 1))))
 	return split(t, whole), whole
 }
 

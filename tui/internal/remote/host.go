@@ -1,10 +1,12 @@
 package remote
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -74,17 +76,11 @@ func checkOptions(s *engine.Scenario, options engine.Options) error {
 			private = append(private, m.Name)
 		}
 	}
-	if method := methodOf(s, options); !slices.Contains(private, method) {
-		return fmt.Errorf("%s pools every company's data, which a host never holds; choose a --method from %v", method, private)
+	if method := cmp.Or(options.Method, s.DefaultMethod()); !slices.Contains(private, method) {
+		return fmt.Errorf("%s pools every company's data, which a host never holds; choose a --method from %s",
+			method, strings.Join(private, ", "))
 	}
 	return nil
-}
-
-func methodOf(s *engine.Scenario, options engine.Options) string {
-	if options.Method == "" {
-		return s.DefaultMethod()
-	}
-	return options.Method
 }
 
 func (h *Host) listen(config HostConfig) (err error) {
@@ -123,7 +119,7 @@ func (h *Host) choose(given *engine.Options) error {
 	} else if stored.Method == "" {
 		options.Seed = 1
 	}
-	options.Method, options.Seat = methodOf(h.scenario, options), engine.Auctioneer
+	options.Method, options.Seat = cmp.Or(options.Method, h.scenario.DefaultMethod()), engine.Auctioneer
 	if h.opened() && (options.Method != stored.Method || options.Seed != stored.Seed || !slices.Equal(options.Parameters, stored.Parameters)) {
 		return fmt.Errorf("the negotiation in %s was opened with other choices (%s, seed %d); leave them out to go on with it, or add --new to start another",
 			h.folder.path, stored.Method, stored.Seed)
@@ -190,7 +186,7 @@ func (h *Host) Do(ctx context.Context, line string) (note string, err error) {
 	switch {
 	case err != nil:
 		return "", err
-	case h.ended():
+	case h.ended() && !paces(words[0]):
 		return "", errors.New("the negotiation has ended")
 	}
 	defer h.review()

@@ -172,6 +172,9 @@ func (p *pace) set(game *engine.Game, words []string) (note string, err error) {
 		return "", fmt.Errorf("%s has a word too many: %q", verb, words[len(words)-1])
 	}
 	switch deciding := game.Deciding(); {
+	case verb == "step" && (game.Ended() || len(deciding) > 0):
+		// A console that runs the rounds is always a step behind the news of their end.
+		return "", nil
 	case game.Ended():
 		return "", errors.New("the negotiation has ended")
 	case len(deciding) > 0:

@@ -47,6 +47,24 @@ func TestAMemberThatNeverReturnsIsNamedAndTheSessionStaysOpen(t *testing.T) {
 	m.sameDeal(solved(t, whole))
 }
 
+func TestASlowMemberOnlyDelays(t *testing.T) {
+	t.Parallel()
+	m, whole := example(t, "bakery")
+	m.beat /= 2
+	host := m.startHost(HostConfig{Options: &threeRounds, Played: true})
+	m.startGuests()
+	mill := m.guests[1].party
+	mill.reach(t, 0)
+	// Holding its lock freezes it, here for longer than its link survives.
+	func() {
+		mill.mu.Lock()
+		defer mill.mu.Unlock()
+		do(t, host, "run")
+		host.awaitStatus(t, "Waiting for Millstone (away).")
+	}()
+	m.sameDeal(solved(t, whole))
+}
+
 // A kill can fall between a guest's pledge and the host's record, or between
 // that and the guest's. Here the message that would bridge each gap is lost.
 func TestAPledgeIsVoidOrConfirmedByTheHostsJournalAlone(t *testing.T) {
@@ -88,14 +106,6 @@ func TestAPledgeIsVoidOrConfirmedByTheHostsJournalAlone(t *testing.T) {
 			m.host.stop()
 			if recorded := host.now().Round() == 1; recorded != c.hostRecords || m.guests[0].party.now().Round() != 0 {
 				t.Fatal("the parties did not stop in the gap")
-			}
-			// The go-between holds the cards, so the guests take its place.
-			keys := &folder{path: host.folder.path, keys: host.folder.keys}
-			for seat := range keys.keys.Guests {
-				keys.keys.Guests[seat].Key = nil
-			}
-			if err := keys.saveKeys(); err != nil {
-				t.Fatal(err)
 			}
 			m.beat = testBeat
 			m.startHost(HostConfig{})
@@ -180,6 +190,23 @@ func TestAnExistingServerMayBeRestarted(t *testing.T) {
 	do(t, host, "run")
 	serve(port)
 	m.sameDeal(solved(t, whole))
+}
+
+// The frozen folders are those of three parties stopped with round 1 in the
+// host's journal and in the guests' pledges. They are never regenerated.
+func TestFoldersOfFormat1GoOnToTheirDeal(t *testing.T) {
+	t.Parallel()
+	m := &meeting{t: t, folder: t.TempDir(), beat: testBeat, guests: make([]*running[*Guest], 2)}
+	if err := os.CopyFS(m.folder, os.DirFS("testdata/format1")); err != nil {
+		t.Fatal(err)
+	}
+	stored := func(party string) *engine.Scenario { return must(sessions.Read(Journal(m.folderOf(party)))).Scenario() }
+	m.public, m.private = stored(engine.Auctioneer), []*engine.Scenario{stored("Swift"), stored("Steady")}
+	m.startHost(HostConfig{Meeting: wire.Meeting{Listen: "127.0.0.1:0"}})
+	m.startGuests()
+	if o := m.finish(); o.Status != engine.Agreed || o.Rounds < 2 {
+		t.Errorf("it ended %s in round %d", o.Status, o.Rounds)
+	}
 }
 
 func refuses(t *testing.T, err error, says string) {

@@ -19,14 +19,17 @@ import (
 	"parley/tui/internal/remote/wire"
 )
 
-// relay puts a go-between in front of the host, which holds the host's key and
+// relay puts a go-between in front of the host, which holds every party's key and
 // so reads every message in the clear. It sends on what pass returns for each.
 func (m *meeting) relay(pass func(message []byte) [][]byte) {
 	const long = 100 * testBeat
 	front := must(wire.Listen(m.host.party.folder.keys.Identity, len(m.guests), wire.Meeting{}, long))
 	backs := make([]*wire.Dialer, len(m.guests))
 	for seat, invitation := range m.invitations {
-		backs[seat], m.invitations[seat] = must(wire.NewDialer(invitation, wire.NewIdentity(), "", long)), front.Invite(seat, invitation.Company)
+		guest := must(OpenGuest(m.guestConfig(seat)))
+		_ = guest.Close()
+		backs[seat] = must(wire.NewDialer(invitation, guest.folder.keys.Identity, "", long))
+		m.invitations[seat] = front.Invite(seat, invitation.Company)
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	var relaying sync.WaitGroup

@@ -56,9 +56,13 @@ func (p *party) Status() string {
 	for _, why := range []presence{stuck, away, working, deciding, thinking} {
 		var awaited []string
 		for i, is := range o.presence {
-			if is == why && names[i] == p.scenario.Party() {
+			switch {
+			case is != why:
+			case names[i] == p.scenario.Party():
 				awaited = slices.Insert(awaited, 0, "you")
-			} else if is == why {
+			case names[i] == engine.Auctioneer:
+				awaited = append(awaited, "the auctioneer")
+			default:
 				awaited = append(awaited, names[i])
 			}
 		}
