@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sync"
 
 	"parley/engine/internal/model"
 	"parley/engine/view"
@@ -86,25 +85,23 @@ func (g *Game) hosted() bool { return g.scenario.Party() == Auctioneer }
 // and the company are in step when they count alike.
 func (g *Game) Turn(company int) int { return g.state.Companies[company].Turn }
 
-// poll sends one of the engine's requests to every company that admit lets
-// through, and takes in their books. It returns the first that found a flaw, or -1.
-func (g *Game) poll(ctx context.Context, s summons, admit func(*distant) bool) (flawed int, err error) {
+// poll sends one of the engine's requests to every company that it concerns, and
+// takes in their books. It returns the first that found a flaw, or -1.
+func (g *Game) poll(ctx context.Context, s summons) (flawed int, err error) {
 	statements, failures := make([]statement, len(g.members)), make([]error, len(g.members))
-	var asking sync.WaitGroup
-	for i, member := range g.members {
-		d := member.(*distant)
-		if !admit(d) {
-			continue
+	model.Together(len(g.members), func(i int) {
+		d, c := g.members[i].(*distant), &g.state.Companies[i]
+		if s.Adjourn && !d.sitting {
+			return
 		}
-		asking.Go(func() {
-			reply, err := d.summon(ctx, s)
-			if failures[i] = err; err == nil && json.Unmarshal(reply, &statements[i]) != nil {
-				failures[i] = fmt.Errorf("the books of %s cannot be read", g.name(i))
-			}
-			d.Reported, g.state.Companies[i].Played = statements[i].Books, statements[i].Played
-		})
-	}
-	asking.Wait()
+		reply, err := d.summon(ctx, s)
+		if failures[i] = err; err == nil && json.Unmarshal(reply, &statements[i]) != nil {
+			failures[i] = fmt.Errorf("the books of %s cannot be read", g.name(i))
+		}
+		if d.Reported, c.Played = statements[i].Books, statements[i].Played; s.Adjourn {
+			c.Turn++
+		}
+	})
 	// Nobody tells the host of overstating, so any person's costs may be untrue.
 	if !g.traded() && slices.ContainsFunc(statements, func(s statement) bool { return s.Played }) {
 		g.state.Overstated = true
@@ -115,7 +112,7 @@ func (g *Game) poll(ctx context.Context, s summons, admit func(*distant) bool) (
 // witness is the final check without a referee: each company tests its own
 // part, and the mechanism what joins them.
 func (g *Game) witness(ctx context.Context) (deal model.Deal, flaw, err error) {
-	flawed, err := g.poll(ctx, summons{Settle: true}, func(*distant) bool { return true })
+	flawed, err := g.poll(ctx, summons{Settle: true})
 	if err != nil {
 		return deal, nil, err
 	}
@@ -140,12 +137,7 @@ func (g *Game) adjourn(ctx context.Context) error {
 	if !g.hosted() {
 		return nil
 	}
-	_, err := g.poll(ctx, summons{Adjourn: true}, func(d *distant) bool {
-		if d.sitting {
-			g.state.Companies[d.company].Turn++
-		}
-		return d.sitting
-	})
+	_, err := g.poll(ctx, summons{Adjourn: true})
 	return err
 }
 

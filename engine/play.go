@@ -156,6 +156,9 @@ func (g *Game) inject(ctx context.Context, move model.Move) (string, error) {
 	if report.Stop == model.Going {
 		g.state.Cycle, g.state.Revealed = g.Round(), false
 	}
+	if g.Status() == NoDeal && report.Stop == model.Agreed {
+		return "", errors.New("there is no deal to work to; undo, or renegotiate")
+	}
 	// An event that leaves a concluded deal in force does not ask for it to be accepted again.
 	if g.Status().Deal() && report.Stop == model.Agreed {
 		g.state.Report = *report

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"parley/engine"
@@ -159,7 +160,8 @@ func (h *Host) play(ctx context.Context, game *engine.Game, move engine.Move) (n
 // contain keeps a message that a model failed to vet from ending the process.
 func contain(err *error) {
 	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("a message from the other side could not be handled (%v)", cause)
+		summary, _, _ := strings.Cut(fmt.Sprint(cause), "\n")
+		*err = fmt.Errorf("a message from the other side could not be handled (%s)", summary)
 	}
 }
 

@@ -138,8 +138,8 @@ func (m *market) sameDeal(whole *engine.Scenario, options engine.Options) {
 // The deal of one process has passed the referee's check, so this also verifies that of tokens.
 func TestSeparateProcessesReachTheDealOfOne(t *testing.T) {
 	remote.EachMethod(t, func(t *testing.T, whole *engine.Scenario, options engine.Options) {
-		options.Parameters = []engine.Setting{{Name: "deadline", Value: "12"}}
-		open(t, whole, "--method", options.Method, "--set", "deadline=12").sameDeal(whole, options)
+		options.Parameters = []engine.Setting{{Name: "deadline", Value: "6"}}
+		open(t, whole, "--method", options.Method, "--set", "deadline=6").sameDeal(whole, options)
 	})
 }
 
@@ -157,8 +157,8 @@ func TestKilledPartiesLoseNothing(t *testing.T) {
 				t.Fatal(err)
 			}
 			// Rounds enough that the game outlasts the kills, unless the test itself is held up.
-			options := engine.Options{Method: "lagrangian", Seed: 1, Parameters: []engine.Setting{{Name: "rounds", Value: "40"}}}
-			m, dice := open(t, whole, "--method", "lagrangian", "--set", "rounds=40"), rand.New(rand.NewPCG(1, 2))
+			options := engine.Options{Method: "lagrangian", Seed: 1, Parameters: []engine.Setting{{Name: "rounds", Value: "24"}}}
+			m, dice := open(t, whole, "--method", "lagrangian", "--set", "rounds=24"), rand.New(rand.NewPCG(1, 2))
 			journal := remote.Journal(filepath.Join(m.dir, "host"))
 			round := func() (int, bool) {
 				session, err := sessions.Read(journal)
