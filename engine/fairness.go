@@ -12,8 +12,13 @@ func (g *Game) fairnessPanels(seat model.Seat) []view.Panel {
 	if g.traded() {
 		return nil
 	}
+	// While there is a choice of deals it comes first, and after that the payments do.
+	first, second := g.tradeoffs(seat), g.ledger(seat)
+	if g.stopped() {
+		first, second = second, first
+	}
 	return slices.Concat(
-		g.shareBars(), g.ledger(seat), g.tradeoffs(seat),
+		g.shareBars(), first, second,
 		side(overRounds("Unfairness", view.Series{Name: "unfairness", Reading: readingUnfairness})))
 }
 

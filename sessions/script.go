@@ -128,7 +128,7 @@ func parseCue(line string) (Cue, error) {
 // ParseScreen reads a screen's name or digit.
 func ParseScreen(word string) (view.Screen, error) {
 	var names []string
-	for _, screen := range view.Screens() {
+	for _, screen := range append(view.Screens(), view.Result) {
 		if strings.EqualFold(word, screen.String()) || word == strconv.Itoa(int(screen)+1) {
 			return screen, nil
 		}

@@ -118,3 +118,5 @@ func hintLines(st *widget.Styles, hints []hint, width, most int) []string {
 		hints = slices.Delete(hints, len(hints)-3, len(hints)-2)
 	}
 }
+
+func agreed(g *game) bool { return g.now.Game.Status().Deal() }

@@ -8,11 +8,11 @@ import (
 	"parley/tui/widget"
 )
 
-// page is what fills the body: one of the engine's six screens, or one of these.
+// page is what fills the body: one of the engine's screens, or one of these.
 type page int
 
 const (
-	resultPage = page(view.History) + 1 + iota
+	resultPage = page(view.Result) + iota
 	hostPage
 	// The rest lie over a tab and close with esc.
 	briefingPage
@@ -34,7 +34,7 @@ func (g *game) tabs() []tab {
 		tabs = append(tabs, tab{page(screen), screen.String()})
 	}
 	if g.now.Game.Ended() {
-		tabs = append(tabs, tab{resultPage, "Result"})
+		tabs = append(tabs, tab{resultPage, view.Result.String()})
 	}
 	if g.host != nil {
 		if title, _ := g.host.Page(); title != "" {
@@ -45,6 +45,10 @@ func (g *game) tabs() []tab {
 }
 
 func (g *game) show(p page) {
+	if p == resultPage && !g.now.Game.Ended() {
+		g.refuse("there is no result until the game has ended")
+		return
+	}
 	if g.page = p; !p.overlay() {
 		g.lastTab = p
 	}

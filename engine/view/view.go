@@ -19,13 +19,15 @@ const (
 	Fairness
 	Plan
 	History
+	// Result is there only once the game has ended.
+	Result
 )
 
-// Screens lists every screen in order.
+// Screens lists those that are always there, in order.
 func Screens() []Screen { return []Screen{Overview, Bids, Prices, Fairness, Plan, History} }
 
 func (s Screen) String() string {
-	names := [...]string{"Overview", "Bids", "Prices", "Fairness", "Plan", "History"}
+	names := [...]string{"Overview", "Bids", "Prices", "Fairness", "Plan", "History", "Result"}
 	if s < 0 || int(s) >= len(names) {
 		return "Unknown"
 	}
@@ -160,8 +162,10 @@ type Gantt struct {
 	// Unit names the time axis: "day".
 	Unit string `json:"unit,omitempty"`
 	// Now, when above 0, marks the present.
-	Now   float64 `json:"now,omitempty"`
-	Lanes []Lane  `json:"lanes"`
+	Now float64 `json:"now,omitempty"`
+	// Fault says what is wrong with a span whose tone is Bad; "" means "late".
+	Fault string `json:"fault,omitempty"`
+	Lanes []Lane `json:"lanes"`
 }
 
 // Lane is one resource. Its spans are in order and do not overlap.

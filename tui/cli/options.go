@@ -12,6 +12,9 @@ import (
 	"parley/examples"
 )
 
+// fairMethod is the method that --fairness asks for.
+const fairMethod = "market"
+
 // gameFlags are the flags of every command that starts a game.
 type gameFlags struct {
 	method   string
@@ -24,7 +27,7 @@ func (f *gameFlags) add(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.method, "method", "", "the method `M`; parley compare lists them")
 	flags.Uint64Var(&f.seed, "seed", 1, "seed `N` of the method's random choices")
-	flags.StringVar(&f.fairness, "fairness", "", "for market: `X` from 0 for the cheapest deal to 1 for the most even")
+	flags.StringVar(&f.fairness, "fairness", "", "play the market, with `X` from 0 for the cheapest deal to 1 for the most even")
 	flags.StringArrayVar(&f.settings, "set", nil, "set a parameter, as `NAME=VALUE`; may be repeated")
 	cmd.ValidArgsFunction = completeScenario
 	completeFrom(cmd, "method", func(s *engine.Scenario) []string {
@@ -61,6 +64,10 @@ func (f *gameFlags) load(cmd *cobra.Command, pathOrExample string) (*engine.Scen
 	s, err := loadScenario(cmd, pathOrExample)
 	if err != nil {
 		return nil, options, err
+	}
+	// An example may be set to another method, for the lesson that it teaches.
+	if f.fairness != "" && f.method == "" && slices.ContainsFunc(s.Methods(), func(m engine.Method) bool { return m.Name == fairMethod }) {
+		options.Method = fairMethod
 	}
 	return s, options, s.Check(options)
 }

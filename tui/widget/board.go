@@ -72,6 +72,9 @@ func (b *Board) stack(boxes []*box, width int) {
 		box.fit(width, b.height)
 		spare -= box.high
 	}
+	if spare < 0 {
+		b.unsqueeze(boxes)
+	}
 	for grew := true; grew; {
 		grew = false
 		for _, box := range boxes {
@@ -81,6 +84,22 @@ func (b *Board) stack(boxes []*box, width int) {
 		}
 	}
 	b.columns = append(b.columns, boxes)
+}
+
+// unsqueeze gives the charts of a column that scrolls anyway rows enough to be
+// read, short of pushing the foot of one out of sight.
+func (b *Board) unsqueeze(boxes []*box) {
+	left := b.height
+	for _, box := range boxes {
+		if c, ok := box.figure.(*chart); ok && !c.side {
+			readable := min(box.most, b.height*2/3, 14)
+			if left >= box.high {
+				readable = min(readable, left)
+			}
+			box.high = max(box.high, readable)
+		}
+		left -= box.high
+	}
 }
 
 // Render returns exactly as many lines as the board is high.

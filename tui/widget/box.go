@@ -13,8 +13,10 @@ import (
 type box struct {
 	figure
 	title, noteText string
-	side            bool
-	note            []string
+	// latest is a chart's last value, which follows the title and is cut last.
+	latest string
+	side   bool
+	note   []string
 	// wide and high are the outer size; need and most bound the height.
 	wide, high, need, most int
 }
@@ -29,7 +31,7 @@ func newBox(p view.Panel) *box {
 	case p.Chart != nil:
 		drawn := newChart(p.Chart, p.Side)
 		if b.figure = drawn; drawn.latest() != "" {
-			b.title += ": " + drawn.latest()
+			b.latest = ": " + drawn.latest()
 		}
 	case p.Bars != nil:
 		b.figure = newBars(p.Bars)
@@ -62,7 +64,7 @@ func (b *box) render(st *Styles, at spot) []string {
 	if at.here {
 		border, title = st.Accent, st.Accent.Bold(true)
 	}
-	name := cut(" "+b.title+" ", width)
+	name := cut(" "+cut(b.title, max(width-2-len(b.latest), 1))+b.latest+" ", width)
 	lines := []string{border.Render("┌") + title.Render(name) + border.Render(strings.Repeat("─", width-ansi.StringWidth(name))+"┐")}
 	wall, content := border.Render("│"), b.draw(st, width, height, at)
 	for i := range height {

@@ -56,12 +56,7 @@ func (c *chart) height(width int) (need, most int) {
 	if c.side {
 		return 3, 7
 	}
-	need = 4
-	// A curve or a scatter needs more rows to be read than a trend over the rounds does.
-	if len(c.Series) > 0 && c.Series[0].Reading == "" {
-		need = 9
-	}
-	return need + len(c.legend(&Styles{}, width)), 16
+	return 4 + len(c.legend(&Styles{}, width)), 16
 }
 
 func (c *chart) solid() bool { return len(c.Series) == 1 && !c.Points && c.y.low >= 0 }

@@ -1,6 +1,7 @@
 package widget
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -86,7 +87,7 @@ func (g *gantt) draw(st *Styles, width, height int, at spot) []string {
 	}
 	var keys []string
 	if g.late {
-		keys = append(keys, "░ late")
+		keys = append(keys, "░ "+cmp.Or(Line(g.Fault), "late"))
 	}
 	if g.Now > 0 {
 		keys = append(keys, "▼ now")

@@ -100,7 +100,10 @@ func (g *grid) shown(room, focus int) (first int, widths []int) {
 
 func (g *grid) draw(st *Styles, width, height int, at spot) []string {
 	labelWidth := g.labelWidth
-	if over := g.width() - width; over > 0 {
+	if over := g.width() - width; over > 0 && over <= labelWidth/4 {
+		// The ends of long labels say less than a last column.
+		labelWidth -= over
+	} else if over > 0 {
 		labelWidth = max(labelWidth-over, min(labelWidth, width*2/5))
 	}
 	room := width - labelWidth - 2
