@@ -23,6 +23,8 @@ type auction struct {
 	Mismatches []float64 `json:"mismatches,omitempty"`
 	// Improved is set if the last round brought a better deal.
 	Improved bool `json:"improved,omitempty"`
+	// Rhythm is that of the last trial closing without prices, which need not be repeated.
+	Rhythm string `json:"rhythm,omitempty"`
 	// Last is the mismatch of the round before.
 	Last      float64   `json:"last,omitempty"`
 	Overrides overrides `json:"overrides,omitempty"`
@@ -43,6 +45,7 @@ var auctionParameters = []model.Parameter{
 
 func (a *auction) Open(ctx context.Context, floor *model.Floor) (model.Report, error) {
 	before := a.Required
+	a.Rhythm = ""
 	report, err := a.open(ctx, floor)
 	if err != nil || report.Stop != model.Going {
 		return report, err
@@ -88,6 +91,9 @@ func (a *auction) round(ctx context.Context, floor *model.Floor) (report model.R
 		return report, "", err
 	}
 	a.Last, a.Improved = a.mismatch(), false
+	if err := a.propose(ctx, floor); err != nil {
+		return report, "", err
+	}
 	a.update()
 	a.override()
 	a.Overrides = a.Overrides.pinned()
@@ -104,7 +110,7 @@ func (a *auction) round(ctx context.Context, floor *model.Floor) (report model.R
 		done = fmt.Sprintf("round %d was the last", a.rules.Round)
 	}
 	if every := a.rules.Whole("trials"); done == "" && every > 0 && a.rules.Round%every == 0 {
-		a.Improved, _, err = a.try(ctx, floor, a.closing(), a.prefers)
+		err = a.tryAll(ctx, floor, a.trials())
 	}
 	return a.standing(), done, err
 }
@@ -206,37 +212,4 @@ func (a *auction) dial(at spot) *float64 {
 		return &a.Penalties[at.Side][at.Link][at.Period]
 	}
 	return &a.Targets[at.Link][at.Period]
-}
-
-func (a *auction) Close(ctx context.Context, floor *model.Floor) (model.Report, error) {
-	if err := a.hearStanding(ctx, floor); err != nil {
-		return model.Report{}, err
-	}
-	return a.close(ctx, floor, a.closing(), a.prefers)
-}
-
-// closing prepares the exchange in which takers still pay for missing the
-// targets, and pinned targets bind.
-func (a *auction) closing() *closing {
-	exchange := a.chain.newClosing(a.Bids)
-	exchange.guide = a.terms
-	for _, o := range a.Overrides {
-		if o.Pinned && !o.Price {
-			exchange.fix(o.Link, cell{o.Period, o.Value}, "the auctioneer")
-		}
-	}
-	return exchange
-}
-
-// prefers reports whether a new deal should replace the one in hand. Without
-// trials the last word is the deal, as in the paper.
-func (a *auction) prefers(fresh, held *deal) bool {
-	if a.rules.Whole("trials") == 0 {
-		return true
-	}
-	if doomed := a.doomed(fresh); doomed != a.doomed(held) {
-		return !doomed
-	}
-	evenness := a.rules.Number("evenness")
-	return fresh.badness(evenness) < held.badness(evenness)*(1-slack)
 }

@@ -22,8 +22,7 @@ func (a *auction) Apply(_ context.Context, _ *model.Floor, move model.Move) (str
 		return note + " The deal must keep to it.", nil
 	}
 	k := a.chain.links[set.Link]
-	return note + fmt.Sprintf(" Missing it now costs %s %s a unit and %s %s.",
-		k.maker, view.Number(a.Penalties[maker][set.Link][set.Period]), k.taker, view.Number(a.Penalties[taker][set.Link][set.Period])), nil
+	return note + fmt.Sprintf(" It is tried as a deal between %s and %s, which is kept if it is better.", k.maker, k.taker), nil
 }
 
 func (a *auction) Panels(seat model.Seat, screen view.Screen) []view.Panel {
@@ -143,11 +142,13 @@ func (a *auction) Explain(seat model.Seat) string {
 	return text
 }
 
-// Decision stops a company whose bid is off the target, and the auctioneer
-// when the bids have stopped drawing together.
+// Decision stops a company that is at odds with a partner or has given way,
+// and the auctioneer when the bids have stopped drawing together.
 func (a *auction) Decision(seat model.Seat) string {
 	l, t, gap := a.widest(seat)
 	switch {
+	case gap == 0 && seat.Role == model.Company && a.Bids[seat.Company].Burden > 0:
+		return "Your links agree, at a burden to you of " + view.Number(a.Bids[seat.Company].Burden) + ": send your bid, or ask for better."
 	case gap == 0:
 		return ""
 	case seat.Role == model.Company:

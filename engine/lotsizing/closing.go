@@ -22,6 +22,8 @@ type closing struct {
 	// guide gives the prices that steer a taker's orders; nil for none.
 	guide    func(linkSide) terms
 	unpinned bool
+	// rhythm, if set, has takers order only in the periods of that plan.
+	rhythm rhythm
 	// turns is the most that one company gets.
 	turns int
 
@@ -87,7 +89,7 @@ func (x *closing) run(ctx context.Context, floor *model.Floor) (*deal, string, e
 		if turns[c] == x.turns {
 			return nil, x.deadlock(), nil
 		}
-		r := request{Kind: askDraft, Terms: x.terms(c), Again: turns[c] > 0, Steady: mutual && turns[c] > 1, Unpinned: x.unpinned}
+		r := request{Kind: askDraft, Terms: x.terms(c), Again: turns[c] > 0, Steady: mutual && turns[c] > 1, Rhythm: x.rhythm, Unpinned: x.unpinned}
 		reply, err := ask(ctx, floor, x.chain, c, r)
 		if err != nil {
 			return nil, "", err

@@ -91,12 +91,17 @@ func (b *book) try(ctx context.Context, floor *model.Floor, exchange *closing, p
 	if b.holds(exchange) && !prefers(fresh, b.InHand) {
 		return false, "", nil
 	}
+	return true, "", b.keep(ctx, floor, fresh)
+}
+
+// keep takes the last exchange's deal in hand.
+func (b *book) keep(ctx context.Context, floor *model.Floor, fresh *deal) error {
 	b.InHand = fresh
 	for c := range b.Bids {
 		b.Bids[c].Disowns = false
 	}
-	_, err = b.askAll(ctx, floor, tellKeep, nil)
-	return true, "", err
+	_, err := b.askAll(ctx, floor, tellKeep, nil)
+	return err
 }
 
 // note adds a deal to the plot. When that is full, the dearest makes room.

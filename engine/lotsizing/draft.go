@@ -22,6 +22,13 @@ func (m *member) draft(ctx context.Context, stance model.Stance, r request) (ans
 	if r.Steady {
 		best, err = s.plan(ctx, s.sameOrders(k))
 	}
+	if r.Rhythm != "" && err == nil && best.plan == nil {
+		like := m.Bid
+		if r.Rhythm == ofDeal && m.Kept != nil {
+			like = m.Kept
+		}
+		best, err = s.plan(ctx, s.sameRhythm(k, like))
+	}
 	if err == nil && best.plan == nil {
 		best, err = s.plan(ctx, k)
 	}
@@ -41,6 +48,19 @@ func (s *shop) sameOrders(k task) task {
 	for l, e := range s.ends {
 		if e.side == taker {
 			k.terms[l].Firm = k.start.Flows[l]
+		}
+	}
+	return k
+}
+
+// sameRhythm adds to a task that the shop orders nothing where a plan does not.
+func (s *shop) sameRhythm(k task, like *plan) task {
+	k.holds = slices.Clone(k.holds)
+	for l, e := range s.ends {
+		for t, flow := range like.Flows[l] {
+			if e.side == taker && flow == 0 {
+				k.holds = append(k.holds, hold{Row: l, Period: t})
+			}
 		}
 	}
 	return k

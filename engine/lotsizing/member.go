@@ -115,7 +115,7 @@ func (m *member) screen(r request) error {
 		return fmt.Errorf("%s pools no data", m.method)
 	case withFlows && !c.fits(r.Flows, len(c.links)), r.Kind == tellLots && !c.fits(r.Lots, len(c.items)):
 		return errors.New("its quantities do not fit the company's links and periods")
-	case r.Terms != nil && len(r.Terms) != len(c.links), slices.ContainsFunc(r.Terms, c.misfits):
+	case (r.Terms != nil || r.Kind == askDraft) && len(r.Terms) != len(c.links), slices.ContainsFunc(r.Terms, c.misfits):
 		return errors.New("its terms do not fit the company's links and periods")
 	case m.Bid == nil && r.Kind != askRequirements && r.Kind != askOpening:
 		return errors.New("the negotiation has not opened")
@@ -188,6 +188,7 @@ func (m *member) report(stance model.Stance, p *plan, holds []hold) answer {
 		if m.Kept != nil && !near(h.in(m.Kept), h.Quantity) {
 			reply.Disowns = true
 		}
+		reply.Edited = reply.Edited || !h.Pinned
 		if h.Lot {
 			reply.HoldsLots = true
 			continue

@@ -28,6 +28,14 @@ const (
 	tellLots kind = "impose"
 )
 
+// rhythm names one of a company's plans, for the periods in which it orders.
+type rhythm string
+
+const (
+	ofBid  rhythm = "bid"
+	ofDeal rhythm = "deal"
+)
+
 // request is a message to a company. Flows and Terms have an entry for each of its links.
 type request struct {
 	call
@@ -41,6 +49,8 @@ type request struct {
 	// Steady asks it to leave its own orders as they are if it can. Companies that
 	// supply each other would otherwise go on improving at each other's expense.
 	Steady bool `json:"steady,omitempty"`
+	// Rhythm asks it to order only in the periods in which that plan does, if it can.
+	Rhythm rhythm `json:"rhythm,omitempty"`
 	// Unpinned asks for a draft without a person's edits and pins.
 	Unpinned bool        `json:"unpinned,omitempty"`
 	Lots     [][]float64 `json:"lots,omitempty"`
@@ -57,6 +67,8 @@ type answer struct {
 	Held [][]cell `json:"held,omitempty"`
 	// HoldsLots is set if it will not move some lot either.
 	HoldsLots bool `json:"holds_lots,omitempty"`
+	// Edited is set if some of what it holds will lapse after this round.
+	Edited bool `json:"edited,omitempty"`
 	// Disowns is set if the plan that it has put aside breaks what it now holds.
 	Disowns bool `json:"disowns,omitempty"`
 	// Stuck is set if it found no plan, and Proven if there is none.
