@@ -28,10 +28,16 @@ func (a *auction) Apply(_ context.Context, _ *model.Floor, move model.Move) (str
 func (a *auction) Panels(seat model.Seat, screen view.Screen) []view.Panel {
 	if screen != view.Prices || a.Bids == nil {
 		panels := a.panels(seat, screen, func(l int) []view.Row { return []view.Row{a.targetRow(seat, l)} })
-		if screen == view.Bids && a.Bids != nil {
-			panels = append(panels, a.inHandPanel(seat)...)
+		if screen != view.Bids || a.Bids == nil {
+			return panels
 		}
-		return panels
+		inHand := a.inHandPanel(seat)
+		if inHand != nil {
+			for l, p := range panels {
+				p.Grid.Rows = append(p.Grid.Rows, a.chain.dealRow(a.chain.links[l], a.InHand.Flows[l]))
+			}
+		}
+		return append(inHand, panels...)
 	}
 	var panels []view.Panel
 	var bars []view.Bar
@@ -48,20 +54,12 @@ func (a *auction) Panels(seat model.Seat, screen view.Screen) []view.Panel {
 	return append(panels, view.Panel{Title: "Mean price", Side: true, Bars: &view.Bars{Bars: bars}})
 }
 
-// inHandPanel shows what the bidding has to beat.
+// inHandPanel says what the bidding has to beat.
 func (a *auction) inHandPanel(seat model.Seat) []view.Panel {
-	links := a.seen(seat)
-	if a.Agreed || a.InHand == nil || links == nil || a.rules.Whole("trials") == 0 {
+	if a.Agreed || a.InHand == nil || a.seen(seat) == nil || a.rules.Whole("trials") == 0 {
 		return nil
 	}
-	panel := view.Panel{Title: "Best deal so far", Grid: a.chain.grid(), Note: "It " + a.worth(seat) + "."}
-	for _, l := range links {
-		k, flow := a.chain.links[l], a.InHand.Flows[l]
-		panel.Grid.Rows = append(panel.Grid.Rows, a.chain.row(k.name, func(t int) view.Cell {
-			return quantity(flow[t], fmt.Sprintf("What %s delivers %s unless a better deal comes up. Each round tries the customers' bids as firm orders.",
-				k.maker, a.chain.during(t)))
-		}))
-	}
+	panel := view.Panel{Title: "Best deal so far", Note: "It " + a.worth(seat) + "."}
 	switch {
 	case !a.holds(a.closing()):
 		panel.Note = "An edit or pin rules it out."
@@ -126,12 +124,12 @@ func (a *auction) Explain(seat model.Seat) string {
 		far = taker
 	}
 	k, bid := a.chain.links[l], a.flow(l, far)[t]
-	does := fmt.Sprintf("%s %s %s %s, not the target of %s", far.bids(), view.Number(bid), k.part, a.chain.during(t), view.Number(target))
+	does := fmt.Sprintf("%s %s %s %s against a target of %s", far.bids(), view.Number(bid), k.part, a.chain.during(t), view.Number(target))
 	if bid == 0 {
 		does = fmt.Sprintf("skips %s %s", k.part, a.chain.during(t))
 	}
-	text := fmt.Sprintf("%s%s %s, at a price of %s a unit.",
-		lead, a.chain.companies[a.chain.ends[l][far]], does, view.Number(cents(a.Penalties[far][l][t])))
+	text := fmt.Sprintf("%s%s %s; its price to miss is %s.",
+		lead, a.chain.companies[a.chain.ends[l][far]], does, view.Number(roughly(a.Penalties[far][l][t])))
 	switch pull := a.pull(l); {
 	case a.Improved:
 	case pull > 0.6:

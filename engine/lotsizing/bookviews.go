@@ -85,12 +85,15 @@ func quantity(x float64, why string) view.Cell {
 	return c
 }
 
-// cents drops a third decimal from a price, so that its column stays narrow.
-func cents(price float64) float64 {
-	if math.Abs(price) < 0.05 {
-		return price
+// roughly rounds a price, so that its column stays narrow.
+func roughly(price float64) float64 {
+	switch size := math.Abs(price); {
+	case size >= 0.2:
+		return math.Round(10*price) / 10
+	case size >= 0.02:
+		return math.Round(100*price) / 100
 	}
-	return math.Round(100*price) / 100
+	return price
 }
 
 func (b *book) bidRow(l int, s side) view.Row {
@@ -127,6 +130,13 @@ func (h horizon) apartRow(label string, k link, offer, request []float64) view.R
 		}
 		return view.Cell{Text: view.Number(gap), Tone: view.Bad, Why: fmt.Sprintf(
 			"%s offers %s %s than %s asks %s. A deal needs 0 in every %s.", k.maker, view.Number(gap), more, k.taker, h.during(t), h.unit)}
+	})
+}
+
+func (h horizon) dealRow(k link, flow []float64) view.Row {
+	return h.row("best deal", func(t int) view.Cell {
+		return quantity(flow[t], fmt.Sprintf("What %s delivers %s unless a better deal comes up. Every round tries the bids and edits as firm orders.",
+			k.maker, h.during(t)))
 	})
 }
 

@@ -40,6 +40,9 @@ func (m *member) bidPanels(s *shop) []view.Panel {
 			flows[e.side], flows[1-e.side] = m.Bid.Flows[l], theirs
 			apart = []view.Row{s.apartRow("apart", e.link, flows[maker], flows[taker])}
 		}
+		if m.Kept != nil && slices.Contains(withTargets, m.method) {
+			apart = append(apart, s.dealRow(e.link, m.Kept.Flows[l]))
+		}
 		title := fmt.Sprintf("%s buys %s from %s", e.taker, e.name, e.maker)
 		if e.side == maker {
 			title = fmt.Sprintf("%s sells %s to %s", e.maker, e.name, e.taker)
@@ -97,13 +100,13 @@ func (m *member) termRows(s *shop, l int) []view.Row {
 			return view.Cell{Text: view.Number(given.Target[t]), Why: "The flow that the auctioneer pushes both ends towards. It moves towards the bid of whoever reports the greater burden."}
 		}), s.row("price to miss", func(t int) view.Cell {
 			miss := math.Abs(flow[t] - given.Target[t])
-			return quantity(cents(given.Penalty[t]), fmt.Sprintf("The planner counts this for each unit off the target: %s for the %s now. It rises while the bid misses, but nobody pays it.",
+			return quantity(roughly(given.Penalty[t]), fmt.Sprintf("The planner counts this for each unit off the target: %s for the %s now. It rises while the bid misses, but nobody pays it.",
 				view.Number(miss*given.Penalty[t]), view.Number(miss)))
 		}))
 	}
 	if given.Price != nil {
 		rows = append(rows, s.row("price", func(t int) view.Cell {
-			return quantity(cents(given.Price[t]), fmt.Sprintf("The planner counts this for each unit that changes hands %s: %s in all. Nobody pays it.",
+			return quantity(roughly(given.Price[t]), fmt.Sprintf("The planner counts this for each unit that changes hands %s: %s in all. Nobody pays it.",
 				s.during(t), view.Number(given.Price[t]*flow[t])))
 		}))
 	}

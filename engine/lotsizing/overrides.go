@@ -121,7 +121,7 @@ func (d desk) cell(seat model.Seat, at spot, why string) view.Cell {
 	o, overridden := d.overrides.at(at)
 	c := view.Cell{Text: view.Number(*d.dial(at)), Why: why, Pinned: o.Pinned}
 	if at.Price && !overridden {
-		c.Text = view.Number(cents(*d.dial(at)))
+		c.Text = view.Number(roughly(*d.dial(at)))
 	}
 	if overridden {
 		c.Tone, c.Why = view.Strong, "The auctioneer has set this for the next round."
