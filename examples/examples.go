@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-//go:embed *
+//go:embed *.toml tours/*.tour bench/suites.toml
 var files embed.FS
 
 // Names lists the examples in alphabetical order.

@@ -18,7 +18,7 @@ import (
 	"parley/tui/widget"
 )
 
-var rewrite = flag.Bool("rewrite", false, "rewrite the golden screens and the key reference")
+var rewrite = flag.Bool("rewrite", false, "rewrite the golden screens and the tables in the docs")
 
 // person sits at a console without colours. After each thing they do, the
 // console's commands run until none is left, so no test sleeps.

@@ -3,9 +3,7 @@ package tui
 import (
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
 
@@ -44,26 +42,6 @@ func TestGoldenFrameAroundAGame(t *testing.T) {
 		screens := []string{picker.screen(), p.press("i").screen(), p.press("?").screen(), p.press("W", "enter").screen(), ""}
 		golden(t, fmt.Sprintf("testdata/frame-%dx%d.txt", size[0], size[1]), strings.Join(screens, "\n\n"))
 	}
-}
-
-func TestTheKeyReferenceIsTheKeyTable(t *testing.T) {
-	const path = "../docs/playing.md"
-	page, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	table, taken := "<!-- keys -->\n| key | does |\n|---|---|\n", map[string]bool{}
-	for _, b := range bindings() {
-		table += fmt.Sprintf("| `%s` | %s |\n", b.label, b.help)
-		for _, key := range b.keys {
-			if taken[key] {
-				t.Errorf("%q is bound twice", key)
-			}
-			taken[key] = true
-		}
-	}
-	text := strings.ReplaceAll(string(page), "\r\n", "\n")
-	golden(t, path, regexp.MustCompile(`(?s)<!-- keys -->.*<!-- end keys -->`).ReplaceAllLiteralString(text, table+"<!-- end keys -->"))
 }
 
 func TestRandomKeysAtRandomSizesNeverBreakTheScreen(t *testing.T) {

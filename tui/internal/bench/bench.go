@@ -114,8 +114,9 @@ This page is the output of ` + "`parley bench`" + ` on %s/%s with %d cores. Figu
 single rounds and solves, are in [benchmarks/](benchmarks/).
 
 *Over best* is the mean excess over the cheapest plan that any row found, and *over bound* that over the row's own
-proven bound. *Rounds* is a median, *time* the mean of whole runs of the command, and *memory* the largest peak.
-glpsol and cbc solve the pooled model from ` + "`parley export`" + `. A row marked * reads every company's data.
+proven bound. *Rounds* is a median, *time* the mean of whole runs of the command, and *memory* the largest peak,
+which on Linux is never below that of the measuring process. glpsol and cbc solve the pooled model from ` + "`parley export`" + `.
+A row marked * reads every company's data.
 `
 
 // generate writes one of a suite's scenarios and returns its path.
