@@ -115,8 +115,9 @@ func (m *marketplace) begin(ctx context.Context, floor *model.Floor) error {
 	} else if err := m.propose(ctx, floor, m.fallback()); err != nil {
 		return err
 	}
+	err := start(ctx, floor)
 	m.News = news{}
-	return start(ctx, floor)
+	return err
 }
 
 func (m *marketplace) Step(ctx context.Context, floor *model.Floor) (model.Report, error) {

@@ -15,30 +15,51 @@ type window struct {
 type annealer struct {
 	*sketch
 	random *rand.Rand
+	// free are the items that a move may start from.
+	free []int
 	// flips are the setups that the move in hand has switched, as period and item.
 	flips [][2]int
 }
 
-// anneal improves the setups within a window, and leaves the best that it saw.
-func (k *sketch) anneal(ctx context.Context, random *rand.Rand, within window) {
+// movable draws a part of the items, and adds those whose orders differ from a plan's. A short sketch needs them all.
+func (k *sketch) movable(random *rand.Rand, scope float64, from *plan) (items []int) {
+	reordered := make([]bool, len(k.items))
+	for l, e := range k.shop.ends {
+		if e.side == maker && !same(e.required, from.Flows[l]) {
+			reordered[e.item] = true
+		}
+	}
+	for i := range k.items {
+		if random.Float64() < scope || reordered[i] || k.now[0].short > 0 {
+			items = append(items, i)
+		}
+	}
+	return items
+}
+
+// anneal improves some items' setups within a window, and leaves the best that it saw.
+func (k *sketch) anneal(ctx context.Context, random *rand.Rand, within window, free []int) {
 	// Moves grow dearer with the number of items, so beyond mostWork a company gets fewer.
 	const movesEach, mostWork = 20, 400_000
 	n, span := len(k.items), within.To-within.From
-	moves, heat := min(movesEach*n*span, mostWork/n), 0.0
+	moves, heat := min(movesEach*len(free)*span, mostWork/n), 0.0
+	if moves == 0 {
+		return
+	}
 	for i := range k.items {
 		heat += 0.15 * k.weight * k.items[i].setupCost / float64(n)
 	}
 	// A search too short to cool down again had better stay cool.
-	heat *= float64(moves) / float64(movesEach*n*span)
+	heat *= float64(moves) / float64(movesEach*len(free)*span)
 
-	a := annealer{sketch: k, random: random}
+	a := annealer{sketch: k, random: random, free: free}
 	var sinceBest [][2]int
 	above := 0.0
 	for move := range moves {
 		if move%1024 == 0 && ctx.Err() != nil {
 			break
 		}
-		a.propose(within.From+random.IntN(span), random.IntN(n))
+		a.propose(within.From+random.IntN(span), free[random.IntN(len(free))])
 		high, low := k.touched(a.flips)
 		reached, change := k.vary(high, low)
 		if change > heat*(1-float64(move)/float64(moves))*random.ExpFloat64() {
@@ -89,7 +110,7 @@ func (a *annealer) propose(t, i int) {
 	if kind < 7 {
 		return
 	}
-	other, nearby := a.random.IntN(len(a.items)), t+a.random.IntN(7)-3
+	other, nearby := a.free[a.random.IntN(len(a.free))], t+a.random.IntN(7)-3
 	switch {
 	case to >= 0 && other != i && a.open[t][other] != a.open[t][i]:
 		// An item that was as this one now is moves the other way.

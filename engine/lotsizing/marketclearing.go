@@ -41,6 +41,12 @@ func (m *marketplace) terms() *market.Terms {
 }
 
 func (m *marketplace) openClearing(ctx context.Context, floor *model.Floor) error {
+	if len(m.Exchange.Deals) == 0 {
+		// Where plain orders find no plan, making to order often does.
+		if err := m.propose(ctx, floor, m.madeToOrder()); err != nil {
+			return err
+		}
+	}
 	return m.call(ctx, floor, m.terms())
 }
 

@@ -46,6 +46,15 @@ func (m *marketplace) fallback() market.Deal {
 	return d
 }
 
+// madeToOrder is the latest flows as offers, with neither tags nor costs.
+func (m *marketplace) madeToOrder() []market.Offer {
+	offers := make([]market.Offer, len(m.Alone))
+	for c := range offers {
+		offers[c].Flows = slices.Concat(m.chain.own(c, m.Required)...)
+	}
+	return offers
+}
+
 // confirm asks every company to plan for exactly the takers' flows. It returns
 // the deal, of which each then has its part as its draft, or nil.
 func (m *marketplace) confirm(ctx context.Context, floor *model.Floor, offers []market.Offer, edits bool) (market.Deal, error) {

@@ -78,17 +78,17 @@ func (m *marketplace) explainPrice(seat model.Seat) string {
 		way = "fell"
 	}
 	offered, asked := m.traded(seat, part, period)
-	return fmt.Sprintf("The price of %s in %s %s to %s; %s now offers %s and is asked for %s.", k.part, m.chain.when(period), way,
+	return fmt.Sprintf("The price of %s %s %s to %s; %s now offers %s and is asked for %s.", k.part, m.chain.during(period), way,
 		view.Number(m.Prices[part][period]), k.maker, view.Number(offered), view.Number(asked))
 }
 
 func (m *marketplace) explainRelay(seat model.Seat) string {
 	r := m.Relay
 	who := "Everyone"
-	if r.Proposer >= 0 {
-		who = m.chain.companies[r.Proposer]
+	if r.Turn.Proposer != everyone {
+		who = m.chain.companies[r.Turn.Proposer]
 	}
-	did := fmt.Sprintf("%s replanned %ss %d to %d at the suppliers' quotes", who, m.chain.unit, r.Window.From+1, r.Window.To)
+	did := fmt.Sprintf("%s replanned %ss %d to %d at the suppliers' quotes", who, m.chain.unit, r.Turn.Window.From+1, r.Turn.Window.To)
 	total := ""
 	if seat.Role != model.Company {
 		total = " (" + view.Signed(r.Change) + ")"
@@ -99,15 +99,19 @@ func (m *marketplace) explainRelay(seat model.Seat) string {
 			return did + ". That plan stands for now" + total + ", but overloads someone, so it is no deal."
 		}
 		return did + ", and that plan now stands" + total + "."
+	case unchanged:
+		return did + ", and found nothing better."
 	case dearer:
 		return did + ", but in all that was worse" + total + ", so the plan stays."
 	case unfilled:
 		return did + ", but a supplier could not fill the orders, so the plan stays."
+	case recalled:
+		return "The standing plan had overloaded someone for too long, so the search goes on from the best deal."
 	case ordained:
 		return "The plan was made again around what was set by hand" + total + "."
 	}
 	if m.Fallback == nil {
-		return "Plain orders found no plan. Each round suppliers quote for other quantities, and their customers replan."
+		return "Plain orders found no plan, so all make as late as they can. Each round suppliers quote for other quantities, and their customers replan."
 	}
 	return "The plan without negotiation stands. Each round suppliers quote for other quantities, and their customers replan."
 }
@@ -130,8 +134,8 @@ func (m *marketplace) Decision(seat model.Seat) string {
 	switch {
 	case seat.Role == model.Company && gap > 0:
 		k := m.chain.links[l]
-		return fmt.Sprintf("You and %s are %s %s apart in %s: send your offer, or change it first.",
-			k.partner(m.chain.companies[seat.Company]), view.Number(gap), k.part, m.chain.when(t))
+		return fmt.Sprintf("You and %s are %s %s apart %s: send your offer, or change it first.",
+			k.partner(m.chain.companies[seat.Company]), view.Number(gap), k.part, m.chain.during(t))
 	case !m.News.Improved || best == nil:
 		return ""
 	case seat.Role == model.Company:

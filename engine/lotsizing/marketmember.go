@@ -191,7 +191,7 @@ func (m *member) sketch(stance model.Stance, r request, from *plan) *sketch {
 	k.weight, k.penalty = r.Weight*(1+stance.Overstate), r.Penalty
 	for i, lots := range from.Lots {
 		for t := 1; t < len(lots); t++ {
-			k.open[t][i] = lots[t] > 0
+			k.open[t][i] = r.Plain || lots[t] > 0
 		}
 	}
 	k.hear(r.Quotes)
@@ -216,13 +216,47 @@ func (m *member) revise(ctx context.Context, stance model.Stance, r request) (an
 	k := m.sketch(stance, r, from)
 	m.Searches++
 	if r.Window.To > r.Window.From && (!r.Again || k.now[0].short > 0) {
-		k.anneal(ctx, rand.New(rand.NewPCG(m.seed, m.Searches)), r.Window)
+		random := rand.New(rand.NewPCG(m.seed, m.Searches))
+		k.anneal(ctx, random, r.Window, k.movable(random, r.Scope, from))
 	}
 	m.Draft = k.plan()
+	if r.Steady && k.now[0].short == 0 {
+		steadier, err := k.steady(ctx, m.Draft, from)
+		if err != nil {
+			return answer{}, err
+		}
+		m.Draft = cmp.Or(steadier, m.Draft)
+	}
 	reply := m.report(stance, m.Draft, nil)
 	reply.Short = k.now[0].short
 	reply.Stuck = reply.Short == 0 && k.shop.check(m.Draft) != nil
 	return reply, ctx.Err()
+}
+
+// steady sizes a draft's lots so that the company's own orders differ least from
+// an earlier plan's. A sketch alone would pass every change on, and among
+// companies that supply each other it would come back larger.
+func (k *sketch) steady(ctx context.Context, draft, from *plan) (*plan, error) {
+	s := k.shop
+	job, moved := task{terms: make([]terms, len(s.ends)), setups: draft.pattern()}, false
+	for l, e := range s.ends {
+		if total := sum(e.required); e.side == maker {
+			job.terms[l].Firm = e.required
+		} else if total > 0 {
+			job.terms[l] = terms{Target: from.Flows[l], Penalty: slices.Repeat([]float64{100 * k.penalty / total}, s.periods)}
+			moved = moved || !same(from.Flows[l], draft.Flows[l])
+		}
+	}
+	if !moved {
+		return draft, nil
+	}
+	for i, lots := range from.Lots {
+		for t, lot := range lots {
+			job.setups[i][t] = job.setups[i][t] || lot > 0 && k.open[t][i]
+		}
+	}
+	best, err := s.plan(ctx, job)
+	return best.plan, err
 }
 
 // stand ends a round of a relay: the bid is the standing plan again, and edits lapse.

@@ -35,8 +35,11 @@ type call struct {
 	// Penalty what it counts for each period's worth of work that it is short.
 	Weight  float64 `json:"weight,omitempty"`
 	Penalty float64 `json:"penalty,omitempty"`
-	// Window is where the company may move its setups.
-	Window window `json:"window,omitzero"`
+	// Window is where the company may move its setups, and Scope for what part of its items.
+	Scope  float64 `json:"scope,omitempty"`
+	Window window  `json:"window,omitzero"`
+	// Plain asks instead for a setup wherever there is something to make.
+	Plain bool `json:"plain,omitempty"`
 
 	// Rents are by link, and Stride is how far multipliers move in this step.
 	Rents  [][]float32 `json:"rents,omitempty"`

@@ -71,7 +71,7 @@ func TestASketchThatIsNotShortIsAPlanAndItsValueTracksItsCost(t *testing.T) {
 		k := newSketch(s)
 		k.penalty = 1e4
 		k.hear(nil)
-		a, offset := annealer{sketch: k, random: random}, math.NaN()
+		a, offset := annealer{sketch: k, random: random, free: []int{0, 1, 2, 3}}, math.NaN()
 		for range 30 {
 			a.propose(1+random.IntN(s.periods-1), random.IntN(len(s.items)))
 			high, low := k.touched(a.flips)

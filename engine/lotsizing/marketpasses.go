@@ -23,7 +23,7 @@ func (m *marketplace) briefing(k kind, c int, flows [][]float64, quotes []*quote
 	}
 	for _, end := range m.chain.seats[c] {
 		r.Quotes = append(r.Quotes, nil)
-		if end.side == taker {
+		if end.side == taker && quotes != nil {
 			r.Quotes[len(r.Quotes)-1] = quotes[end.link]
 		}
 	}
@@ -76,19 +76,26 @@ func (m *marketplace) postQuote(l int, q *quote) {
 
 // revise has the proposer replan its window, and then everyone whose orders have
 // changed. It is nil if some company is stuck or the orders never come to rest.
-func (m *marketplace) revise(ctx context.Context, floor *model.Floor, quotes []*quote) (*proposal, error) {
-	const passes = 8
+func (m *marketplace) revise(ctx context.Context, floor *model.Floor, t turn, quotes []*quote) (*proposal, error) {
+	// Companies that supply each other go round several times, and must at last leave their setups alone.
+	const passes, searching = 20, 3
 	ch, p, x := m.chain, m.Relay.standing(), m.bind(false)
 	for c := range x.due {
-		x.due[c] = m.Relay.Proposer == c || m.Relay.Proposer < 0 || p.shares[c].Short > 0
+		x.due[c] = t.Proposer == c || t.Proposer == everyone || p.shares[c].Short > 0
 	}
 	x.orders = p.flows
-	for _, c := range slices.Repeat(ch.customersFirst(), passes) {
+	order := ch.customersFirst()
+	mutual := ch.mutual(order)
+	for step, c := range slices.Repeat(order, passes) {
 		if !x.due[c] {
 			continue
 		}
 		r := m.briefing(askRevision, c, p.flows, quotes)
-		if r.Window, r.Again = m.Relay.Window, p.revised[c]; len(x.pins) > 0 {
+		if r.Plain, r.Again = t.Plain, p.revised[c]; step < searching*len(x.due) {
+			r.Window, r.Scope = t.Window, t.Scope
+		}
+		r.Steady = mutual && !t.Plain && (r.Again || t.Proposer != c && t.Proposer != everyone)
+		if len(x.pins) > 0 {
 			r.Terms = x.terms(c)
 		}
 		reply, err := ask(ctx, floor, ch, c, r)

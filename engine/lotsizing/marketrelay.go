@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"parley/engine/internal/market"
@@ -25,11 +24,14 @@ type relay struct {
 	Fairness float64 `json:"fairness,omitempty"`
 	// Caution is the part of the total cost that a period's worth of missing capacity counts for.
 	Caution float64 `json:"caution"`
-	// Proposer made the last revision, of Window; Change is what it did to the total cost.
-	Proposer int     `json:"proposer"`
-	Window   window  `json:"window"`
-	Change   float64 `json:"change"`
-	Verdict  verdict `json:"verdict,omitempty"`
+	// Scope is that of the next turn.
+	Scope float64 `json:"scope"`
+	// Astray counts the rounds for which the standing plan has been short.
+	Astray int `json:"astray,omitempty"`
+	// Turn is the last revision, and Change what it did to the total cost.
+	Turn    turn    `json:"turn"`
+	Change  float64 `json:"change"`
+	Verdict verdict `json:"verdict,omitempty"`
 	// Heeded are the auctioneer's pins to which everyone has replanned.
 	Heeded overrides `json:"heeded,omitempty"`
 	// Rents, by part, have taken so many Ticks towards the bound.
@@ -40,10 +42,12 @@ type relay struct {
 type verdict string
 
 const (
-	adopted  verdict = "adopted"
-	dearer   verdict = "worse"
-	unfilled verdict = "unfilled"
-	ordained verdict = "set by hand"
+	adopted   verdict = "adopted"
+	dearer    verdict = "worse"
+	unfilled  verdict = "unfilled"
+	unchanged verdict = "unchanged"
+	recalled  verdict = "recalled"
+	ordained  verdict = "set by hand"
 )
 
 // share is what the auctioneer knows of a company's plan besides the flows.
@@ -80,29 +84,51 @@ func (r *relay) standing() *proposal {
 	return &proposal{slices.Clone(r.Flows), slices.Clone(r.Shares), make([]bool, len(r.Shares))}
 }
 
-// openRelay starts from the best deal or, without one, from plans that count as far from possible.
+// openRelay starts from the best deal or, without one, from making everything as late as capacity allows.
 func (m *marketplace) openRelay(ctx context.Context, floor *model.Floor) error {
-	m.Relay.Caution, m.Relay.Fairness = 0.05, m.rules.Number("fairness")
-	p, start := &proposal{flows: m.Required, revised: make([]bool, len(m.Alone))}, m.fallback()
-	if best := m.Exchange.Deals.Best(m.ranking()); best != nil && m.Edition != "" {
-		confirmed, err := m.confirm(ctx, floor, best, false)
-		if err != nil {
-			return err
-		}
-		if confirmed != nil {
-			start, p.revised = confirmed, slices.Repeat([]bool{true}, len(best))
-		}
+	r := m.Relay
+	r.Caution, r.Scope, r.Fairness, r.Flows = 0.05, 1, m.rules.Number("fairness"), m.Required
+	for _, alone := range m.Alone {
+		r.Shares = append(r.Shares, share{Cost: alone, Short: float64(m.chain.periods)})
 	}
-	for c, alone := range m.Alone {
-		p.shares = append(p.shares, share{Cost: alone, Short: float64(m.chain.periods)})
-		if start != nil {
-			p.shares[c] = share{Tag: start[c].Tag, Cost: start[c].Cost}
+	var start *proposal
+	var err error
+	switch {
+	case m.Fallback == nil && len(m.Exchange.Deals) == 0:
+		if start, err = m.revise(ctx, floor, turn{Proposer: everyone, Plain: true}, nil); start != nil && start.short() == 0 {
+			m.record(m.offers(start))
 		}
+	case m.Edition == "":
+		start = m.proposalOf(m.fallback(), false)
+	default:
+		start, err = m.recall(ctx, floor)
 	}
-	if start != nil {
-		p.flows = m.chain.orders(start)
+	if err != nil {
+		return err
 	}
-	return m.stand(ctx, floor, p)
+	return m.stand(ctx, floor, cmp.Or(start, r.standing()))
+}
+
+// recall has the companies draft the best deal again. It is nil if they cannot.
+func (m *marketplace) recall(ctx context.Context, floor *model.Floor) (*proposal, error) {
+	best := m.Exchange.Deals.Best(m.ranking())
+	if best == nil {
+		return nil, nil
+	}
+	confirmed, err := m.confirm(ctx, floor, best, false)
+	if confirmed == nil {
+		return nil, err
+	}
+	m.record(confirmed)
+	return m.proposalOf(confirmed, true), nil
+}
+
+func (m *marketplace) proposalOf(d market.Deal, drafted bool) *proposal {
+	p := &proposal{flows: m.chain.orders(d), revised: slices.Repeat([]bool{drafted}, len(d))}
+	for _, o := range d {
+		p.shares = append(p.shares, share{Tag: o.Tag, Cost: o.Cost})
+	}
+	return p
 }
 
 func (m *marketplace) relayRounds() int {
@@ -135,12 +161,7 @@ func (m *marketplace) stepRelay(ctx context.Context, floor *model.Floor) (ended 
 	if r.Rounds++; err == nil {
 		err = m.raiseBound(ctx, floor)
 	}
-	// The way to a better plan often leads through impossible ones, but must not stay among them.
-	if r.standing().short() > 0 {
-		r.Caution = min(r.Caution*1.2, 1e3)
-	} else {
-		r.Caution = max(r.Caution*0.85, 0.01)
-	}
+	r.adjustCaution()
 	switch {
 	case m.unbeatable():
 		ended = "the bound showed that no plan is cheaper"
@@ -148,15 +169,6 @@ func (m *marketplace) stepRelay(ctx context.Context, floor *model.Floor) (ended 
 		ended = "the revisions had run their course"
 	}
 	return ended, err
-}
-
-// penalty is what a period's worth of missing capacity counts for.
-func (m *marketplace) penalty() float64 {
-	total := 0.0
-	for _, s := range m.Relay.Shares {
-		total += s.Cost
-	}
-	return m.Relay.Caution * cmp.Or(total, 1)
 }
 
 // unbeatable reports whether the best deal meets the bound, with no more evenness to seek.
@@ -182,10 +194,7 @@ func (m *marketplace) byHand(ctx context.Context, floor *model.Floor, renewed bo
 	if d == nil {
 		return nil, err
 	}
-	p := &proposal{flows: d.Flows, revised: slices.Repeat([]bool{true}, len(d.Costs))}
-	for c, cost := range d.Costs {
-		p.shares = append(p.shares, share{Tag: d.Tags[c], Cost: cost})
-	}
+	p := m.proposalOf(dealOf(x.drafts), true)
 	m.ordain(p)
 	return p, nil
 }
@@ -198,8 +207,8 @@ func (m *marketplace) atNewPrices(ctx context.Context, floor *model.Floor, quote
 	if r.Heeded = slices.Clone(m.Overrides).pinned(); !fresh {
 		return nil, nil
 	}
-	r.Proposer, r.Window = m.draw(nil, true)
-	p, err := m.revise(ctx, floor, quotes)
+	r.Scope = 1
+	p, err := m.revise(ctx, floor, m.widestTurn(), quotes)
 	if p != nil {
 		m.ordain(p)
 	}
@@ -214,56 +223,7 @@ func (m *marketplace) ordain(p *proposal) {
 	}
 }
 
-// search tries a few revisions, and returns the first that is good enough or else the standing plan.
-func (m *marketplace) search(ctx context.Context, floor *model.Floor, quotes []*quote) (*proposal, error) {
-	const attempts = 3
-	r, terms := m.Relay, m.ranking()
-	random := rand.New(rand.NewPCG(m.rules.Seed, uint64(m.rules.Round)))
-	standing := r.standing()
-	score := terms.Score(terms.Tradeoff(m.offers(standing)))
-	// Threshold accepting: the allowance falls to nothing as the rounds run out.
-	allowed := score * (1 + 0.02*max(0, 1-float64(r.Rounds+1)/float64(m.relayRounds())))
-	for attempt := range attempts {
-		r.Proposer, r.Window = m.draw(random, attempt == 0 && r.Rounds < 5)
-		p, err := m.revise(ctx, floor, quotes)
-		if err != nil {
-			return nil, err
-		}
-		if r.Verdict = unfilled; p == nil {
-			continue
-		}
-		d := m.offers(p)
-		if r.Change = d.Cost() - m.offers(standing).Cost(); p.short() == 0 {
-			m.record(d)
-		}
-		switch {
-		case terms.Score(terms.Tradeoff(d))+m.penalty()*(p.short()-standing.short()) <= allowed:
-			r.Verdict = adopted
-			return p, nil
-		case p.short() <= standing.short():
-			r.Verdict = dearer
-		}
-	}
-	return standing, nil
-}
-
-// draw picks who revises, and which periods. A proposer of -1 stands for everyone, customers first.
-func (m *marketplace) draw(random *rand.Rand, wide bool) (proposer int, within window) {
-	periods := m.chain.periods
-	if wide {
-		return -1, window{min(1, periods), periods}
-	}
-	span := min(periods, 3+random.IntN(6))
-	// Windows may hang over either end, so that every period is revised as often.
-	from := min(max(0, random.IntN(periods+span-1)-span+1), periods-span)
-	proposer = random.IntN(len(m.Alone))
-	if random.Float64() < 0.5 {
-		proposer = -1
-	}
-	return proposer, window{max(from, min(1, periods)), from + span}
-}
-
-// stand makes a proposal the standing plan and tells the companies.
+// stand ends a round: it makes a proposal the standing plan and shows it to every company.
 func (m *marketplace) stand(ctx context.Context, floor *model.Floor, p *proposal) (err error) {
 	m.Relay.Flows, m.Relay.Shares, m.Targets = p.flows, p.shares, cloneTable(p.flows)
 	m.Bids, err = m.askAll(ctx, floor, tellStanding, func(c int, r *request) {
@@ -279,4 +239,18 @@ func (m *marketplace) stand(ctx context.Context, floor *model.Floor, p *proposal
 		}
 	})
 	return err
+}
+
+// adopt makes a proposal the standing plan within a round, and tells only those whom it changes.
+func (m *marketplace) adopt(ctx context.Context, floor *model.Floor, p *proposal) error {
+	m.Relay.Flows, m.Relay.Shares = p.flows, p.shares
+	for c, revised := range p.revised {
+		if !revised {
+			continue
+		}
+		if _, err := ask(ctx, floor, m.chain, c, request{Kind: tellKeep}); err != nil {
+			return err
+		}
+	}
+	return nil
 }

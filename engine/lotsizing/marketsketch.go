@@ -278,6 +278,10 @@ func (k *sketch) shortage(load float64, high int) (short float64) {
 			short += (needed - it.stock) / needed
 		}
 	}
+	// The last sliver blocks a deal as well, so any shortage counts for something.
+	if short > 0 {
+		short += 0.05
+	}
 	return short
 }
 

@@ -45,7 +45,7 @@ func (m *marketplace) Apply(ctx context.Context, floor *model.Floor, move model.
 			return "", err
 		}
 		if reply.Stuck {
-			return "", fmt.Errorf("%s has no plan with exactly %s %s in %s", m.chain.companies[c], view.Number(set.Value), names[set.Link], m.chain.when(set.Period))
+			return "", fmt.Errorf("%s has no plan with exactly %s %s %s", m.chain.companies[c], view.Number(set.Value), names[set.Link], m.chain.during(set.Period))
 		}
 	}
 	if set.Pinned {
@@ -95,8 +95,8 @@ func (m *marketplace) priceRow(seat model.Seat, part int, label string) view.Row
 	l := m.parts.first[part]
 	k := m.chain.links[l]
 	return m.chain.row(label, func(t int) view.Cell {
-		why := fmt.Sprintf("By the quotes of %s, one more %s in %s costs it and its suppliers this much more than in their cheapest %s.",
-			k.maker, k.part, m.chain.when(t), m.chain.unit)
+		why := fmt.Sprintf("By the quotes of %s, one more %s %s costs it and its suppliers this much more than in their cheapest %s.",
+			k.maker, k.part, m.chain.during(t), m.chain.unit)
 		if m.Relay == nil {
 			offered, asked := m.traded(seat, part, t)
 			why = fmt.Sprintf("The price at which the offers so far come closest to balancing. At it, %s offers %s and is asked for %s.",
@@ -141,7 +141,7 @@ func (m *marketplace) bestPanel(seat model.Seat, best market.Deal) []view.Panel 
 	for _, l := range m.seen(seat) {
 		k := m.chain.links[l]
 		panel.Grid.Rows = append(panel.Grid.Rows, m.chain.row(k.name, func(t int) view.Cell {
-			return quantity(flows[l][t], fmt.Sprintf("What %s would deliver to %s in %s if the deal were closed now.", k.maker, k.taker, m.chain.when(t)))
+			return quantity(flows[l][t], fmt.Sprintf("What %s would deliver to %s %s if the deal were closed now.", k.maker, k.taker, m.chain.during(t)))
 		}))
 	}
 	if panel.Grid.Rows == nil {
