@@ -1,8 +1,8 @@
 package procurement_test
 
 import (
-	"fmt"
 	"runtime"
+	"strings"
 	"testing"
 
 	"parley/engine"
@@ -47,7 +47,7 @@ func BenchmarkPublishedGaps(b *testing.B) {
 		{"search", "search", nil},
 	}
 	for _, class := range classes() {
-		b.Run(fmt.Sprint(class), func(b *testing.B) {
+		b.Run(strings.Join(class, ","), func(b *testing.B) {
 			gaps := make([]float64, len(variants))
 			for b.Loop() {
 				clear(gaps)
@@ -89,20 +89,29 @@ func BenchmarkSearch(b *testing.B) {
 }
 
 // BenchmarkLarge reads and solves 500 orders × 5 components × 20 bids. The
-// target is a verified plan in 10 s and under 500 MB.
+// target is a verified plan in 10 s and under 500 MB. The last case has ten times
+// the orders. Memory is the most that the process has held so far.
 func BenchmarkLarge(b *testing.B) {
-	for _, load := range []string{"medium", "heavy"} {
-		text := source(b, 1, "orders=500", "load="+load, "prices=wide", "deliveries=wide")
-		b.Run(load, func(b *testing.B) {
+	for _, options := range [][]string{
+		{"orders=500"},
+		{"orders=500", "prices=wide", "deliveries=wide"},
+		{"orders=500", "load=heavy", "prices=wide", "deliveries=wide"},
+		{"orders=500", "margin=30"},
+		{"orders=5000", "bids=6", "load=heavy"},
+	} {
+		b.Run(strings.Join(options, ","), func(b *testing.B) {
+			text := source(b, 1, options...)
 			var outcome engine.Outcome
 			for b.Loop() {
-				outcome = solve(b, gametest.Parse(b, text), "search")
+				outcome = solve(b, gametest.Parse(b, text), "")
 			}
 			var memory runtime.MemStats
 			runtime.ReadMemStats(&memory)
 			b.ReportMetric(float64(memory.Sys)/1e6, "MB-from-OS")
 			b.ReportMetric(*outcome.Cost, "cost")
-			b.ReportMetric(100*(*outcome.Cost / *outcome.Bound - 1), "%over-bound")
+			if outcome.Bound != nil {
+				b.ReportMetric(100*(*outcome.Cost / *outcome.Bound - 1), "%over-bound")
+			}
 			b.ReportMetric(*outcome.Fallback / *outcome.Cost, "fallback/cost")
 		})
 	}

@@ -31,7 +31,7 @@ func Model() *model.Model {
 		Company: "You sell parts to a manufacturer who builds one order at a time. Each of your bids is a delivery day and a price. " +
 			"Your floor is what the part costs you, and nobody else sees it; your margin is price less floor on the bids that win. " +
 			"In an auction, each round names the winners so far and tells you what price would have won. " +
-			"On Bids, press enter on that price to offer it. Your prices stay as they are until you change them. " +
+			"On Bids, press enter on that price to offer it. Your prices stay as they are until you change them, take advice or go on autopilot. " +
 			"Your score is your margin less the one you would have had without an auction.",
 		Traded:      true,
 		Methods:     methods(),

@@ -10,6 +10,7 @@ import (
 	"parley/engine"
 	"parley/engine/internal/gametest"
 	"parley/engine/view"
+	"parley/examples"
 )
 
 func TestEveryMethodKeepsTheOverrides(t *testing.T) {
@@ -124,6 +125,21 @@ func TestIgnoringCapacityIsRuinousAndCanBeMendedByHand(t *testing.T) {
 	}
 	if got := *p.Finish().Cost; got > 1.02**optimum.Cost {
 		t.Errorf("forcing the best bids gives %v against %v", got, *optimum.Cost)
+	}
+}
+
+func TestEachOverrideOfTheTourSavesMoney(t *testing.T) {
+	p := play(t, "harvest-rush", engine.Auctioneer, "")
+	tour, _ := examples.Tour("procurement")
+	for line := range strings.Lines(string(tour)) {
+		if move, ok := strings.CutPrefix(strings.TrimSpace(line), "try "); ok && move != "close" {
+			if note := p.Do(move); !strings.Contains(note, "The cost falls") {
+				t.Errorf("%s: %s", move, note)
+			}
+		}
+	}
+	if score := *p.Finish().Score; score <= 0 {
+		t.Errorf("the tour scores %v", score)
 	}
 }
 

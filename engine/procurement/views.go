@@ -87,6 +87,10 @@ func (b *book) sales(a award) []sales {
 	return all
 }
 
+// linksShown is the most suppliers that Overview draws. More would push the
+// chart of the cost off the screen, and Fairness lists them all.
+const linksShown = 5
+
 func (d desk) chain() []view.Panel {
 	chain := &view.Chain{}
 	for i, s := range d.book.sales(d.Award) {
@@ -97,7 +101,7 @@ func (d desk) chain() []view.Panel {
 			})
 		}
 	}
-	if len(chain.Links) == 0 {
+	if len(chain.Links) == 0 || len(chain.Links) > linksShown {
 		return nil
 	}
 	return []view.Panel{{Title: "Who supplies the line", Chain: chain}}

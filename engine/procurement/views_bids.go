@@ -100,7 +100,7 @@ func (d desk) result(j, id int, removal prune.Removal) view.Cell {
 		return view.Cell{Text: "passed over", Why: fmt.Sprintf("It comes by the start on day %d and is %s cheaper, but %s chose the bids before it knew the start.",
 			start, money(b.bids[winner].price-x.price), d.rules.Method)}
 	}
-	return view.Cell{Text: "too early", Why: fmt.Sprintf("Rule 3: for a start on day %d, %s is in time and cheaper. This bid pays only for an earlier start.",
+	return view.Cell{Text: "early, dearer", Why: fmt.Sprintf("Rule 3: for a start on day %d, %s is in time and cheaper. This bid pays only for an earlier start.",
 		start, b.describe(winner))}
 }
 
