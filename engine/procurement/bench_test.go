@@ -97,6 +97,7 @@ func BenchmarkLarge(b *testing.B) {
 		{"orders=500", "prices=wide", "deliveries=wide"},
 		{"orders=500", "load=heavy", "prices=wide", "deliveries=wide"},
 		{"orders=500", "margin=30"},
+		{"orders=2000", "bids=6", "load=heavy"},
 		{"orders=5000", "bids=6", "load=heavy"},
 	} {
 		b.Run(strings.Join(options, ","), func(b *testing.B) {

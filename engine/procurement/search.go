@@ -18,6 +18,9 @@ const (
 	boundRounds = 3
 	// plainRounds is how long the quick bound is raised before the tighter one takes over.
 	plainRounds = 2
+	// nearSightedPast is the number of orders past which the paper's look-aheads
+	// are too short for descent to make up for.
+	nearSightedPast = 600
 	// widest keeps the dynamic program within about 200 MB.
 	widest = 250_000
 )
@@ -52,7 +55,18 @@ func (m *manufacturer) beginSearch(ctx context.Context, b *book) {
 	n := len(b.orders)
 	passes := min(max(paper.PassesInCycle*1e6/(n*n), 2), paper.PassesInCycle) // each takes n² steps
 	paper.EarlyTardy{}.Improve(context.WithoutCancel(ctx), b.line, &waiting, passes, nil)
-	m.takeSearch(b, search.Begin(b.line, m.Award.Starts, paper.ATC.Dispatch(b.line, releases), waiting.Starts))
+	schedules := [][]int{m.Award.Starts, paper.ATC.Dispatch(b.line, releases), waiting.Starts}
+	if n > nearSightedPast {
+		// Descents are dear at this size, so only the most promising start gets one.
+		schedules = append(schedules, paper.ATC.DispatchAhead(b.line, releases, float64(n)/100))
+		timer, starts := line.NewTimer(b.line), make([]int, n)
+		var best line.Schedule
+		for _, s := range schedules {
+			best.Keep(starts, timer.Time(line.Sequence(s, nil), starts))
+		}
+		schedules = [][]int{best.Starts}
+	}
+	m.takeSearch(b, search.Begin(b.line, schedules...))
 }
 
 func (m *manufacturer) continueSearch(ctx context.Context, b *book, effort search.Effort) error {

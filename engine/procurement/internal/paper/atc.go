@@ -67,7 +67,13 @@ func (a *atc) lateness() float64 {
 // Dispatch returns the starts that the rule gives, at its best look-ahead,
 // to orders whose parts are all in on the given days.
 func (r Rule) Dispatch(p *line.Problem, releases []int) []int {
+	return r.DispatchAhead(p, releases, 1)
+}
+
+// DispatchAhead is Dispatch with every look-ahead that many times as long.
+func (r Rule) DispatchAhead(p *line.Problem, releases []int, stretch float64) []int {
 	a := newATC(p, r)
+	a.mean *= stretch
 	copy(a.releases, releases)
 	a.lateness()
 	return a.best

@@ -33,9 +33,9 @@ func (s *slot) shifted(days int) float64 {
 	return price + float64(s.lateCost*float64(max(0, start-s.onTime))) - s.cost
 }
 
-// moveReach is how many slots a move may span. It keeps a descent's work in
-// proportion to the orders once there are thousands.
-const moveReach = 600
+// swapReach is how many slots a swap may span. Costing one means going
+// through the slots between, which is too slow among thousands of orders.
+const swapReach = 600
 
 // descent improves a schedule by swaps and insertions until none helps. Only
 // orders near a change are looked at again.
@@ -200,7 +200,7 @@ func (d *descent) bestInsertion(k int, best float64) (to int, change float64) {
 	s := &d.slots[k]
 	to = -1
 	others, days := 0.0, 0
-	for m := k + 1; m < min(len(d.slots), k+moveReach); m++ {
+	for m := k + 1; m < len(d.slots); m++ {
 		others += d.slots[m].shifted(-s.duration)
 		days += d.slots[m].duration
 		if c := others + s.shifted(days); c < best {
@@ -208,7 +208,7 @@ func (d *descent) bestInsertion(k int, best float64) (to int, change float64) {
 		}
 	}
 	others, days = 0, 0
-	for m := k - 1; m >= max(0, k-moveReach) && d.slots[m].start >= s.release; m-- {
+	for m := k - 1; m >= 0 && d.slots[m].start >= s.release; m-- {
 		others += d.slots[m].shifted(s.duration)
 		days -= d.slots[m].duration
 		if c := others + s.shifted(days); c < best {
@@ -221,7 +221,7 @@ func (d *descent) bestInsertion(k int, best float64) (to int, change float64) {
 // bestSwap finds an order to swap with slot k for a change below best: -1 if none.
 func (d *descent) bestSwap(k int, best float64) int {
 	with := -1
-	for m := max(0, k-moveReach); m < min(len(d.slots), k+moveReach); m++ {
+	for m := max(0, k-swapReach); m < min(len(d.slots), k+swapReach); m++ {
 		first, last := min(k, m), max(k, m)
 		a, b := &d.slots[first], &d.slots[last]
 		if last-first < 2 || d.slots[m].order == nil || a.start < b.release {
