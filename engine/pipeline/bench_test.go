@@ -114,3 +114,46 @@ func BenchmarkMarketAgainstCbc(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkMethods sets each method beside central's plan, over the paper's ten cases a size.
+func BenchmarkMethods(b *testing.B) {
+	const seeds = 10
+	for _, shape := range []string{"products=1", "products=2"} {
+		b.Run(shape, func(b *testing.B) {
+			var scenarios []*engine.Scenario
+			var pooled []float64
+			for seed := range uint64(seeds) {
+				s := generated(b, seed+1, shape)
+				scenarios, pooled = append(scenarios, s), append(pooled, *gametest.Solve(b, s, options("central")).Cost)
+			}
+			for _, method := range everyMethod[:len(everyMethod)-1] {
+				b.Run(method, func(b *testing.B) { measure(b, scenarios, pooled, options(method)) })
+			}
+		})
+	}
+}
+
+func measure(b *testing.B, scenarios []*engine.Scenario, pooled []float64, method engine.Options) {
+	n := float64(len(scenarios))
+	var gap, overBound, unfairness, rounds float64
+	for b.Loop() {
+		gap, overBound, unfairness, rounds = 0, 0, 0, 0
+		for i, s := range scenarios {
+			o := gametest.Solve(b, s, method)
+			if o.Status != engine.Agreed {
+				b.Fatal(o.Reason)
+			}
+			gap, unfairness, rounds = gap+*o.Cost/pooled[i]-1, unfairness+*o.Unfairness, rounds+float64(o.Rounds)
+			if o.Bound != nil {
+				overBound += *o.Cost / *o.Bound - 1
+			}
+		}
+	}
+	b.ReportMetric(1000*b.Elapsed().Seconds()/float64(b.N)/n, "ms/deal")
+	b.ReportMetric(100*gap/n, "gap-%")
+	b.ReportMetric(unfairness/n, "unfairness")
+	b.ReportMetric(rounds/n, "rounds")
+	if overBound > 0 {
+		b.ReportMetric(100*overBound/n, "over-bound-%")
+	}
+}
