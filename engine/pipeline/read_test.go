@@ -18,7 +18,7 @@ func TestMistakesAreNamedWithTheirPlace(t *testing.T) {
 	sound := pair(4, 5, 20, 40, 40)
 	for _, c := range []struct{ source, place, want string }{
 		{pair(4, 5, 20, 40, 45), ":5", "totals of Oil do not balance: suppliers deliver 40 and buyers take 45; change a total by 5"},
-		{pair(4, 30, 20, 40, 40), ":7", "min_flow is 30, above the max_flow of 20"},
+		{pair(4, 30, 25, 40, 40), ":7", "min_flow is 30, above the max_flow of 25"},
 		{pair(4, 0, 20, 40, 40), ":7", "min_flow"},
 		{strings.Replace(sound, `"buyer"`, `"supplier"`, 1), "", "every company is on the same side"},
 		{strings.Replace(sound, "wish = 10", "wish = [1, 2]", 1), ":15", "wish"},

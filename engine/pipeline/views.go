@@ -116,7 +116,7 @@ func (d *desk) party(product int, suppliers bool) string {
 
 // useOfLine shows when each product would have the line. To a company, products that it does not move are one lane.
 func (d *desk) useOfLine(seat model.Seat, title string, plan line.Plan) view.Panel {
-	load, gantt := d.line.Load(plan), &view.Gantt{Unit: d.line.Period}
+	load, gantt := d.line.Load(plan), &view.Gantt{Unit: d.line.Period, Fault: "clash"}
 	taken, clash := make([]float64, d.line.Periods), false
 	for p, product := range d.line.Products {
 		lane := view.Lane{Label: product.Name}

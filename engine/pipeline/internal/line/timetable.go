@@ -39,7 +39,8 @@ func (load Load) Timetable() Timetable {
 
 // Widen gives idle periods to the products around them, leaving only the changeovers.
 func (l *Line) Widen(table Timetable) Timetable {
-	for start, end := 0, 0; start < len(table); start = end + 1 {
+	var end int
+	for start := 0; start < len(table); start = end + 1 {
 		for end = start; end < len(table) && table[end] == Idle; {
 			end++
 		}

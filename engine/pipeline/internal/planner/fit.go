@@ -21,7 +21,8 @@ func (p *Product) fit(flow []float64) bool {
 			return true
 		}
 		best := shift{rate: math.Inf(1)}
-		for from, to := 0, 0; from < len(flow); from = to {
+		var to int
+		for from := 0; from < len(flow); from = to {
 			for to = from + 1; to < len(flow) && !differ(flow[to], flow[from]); {
 				to++
 			}
