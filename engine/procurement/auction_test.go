@@ -107,6 +107,7 @@ func TestASuppliersMoves(t *testing.T) {
 		"bid Survey motor 12 100":          `no delivery day "12"`,
 		"bid Survy motor 11 100":           "did you mean Survey",
 		"bid Survey motor 11":              "needs the price",
+		"pin bid Survy motor 11":           "did you mean Survey",
 		"unpin bid Survey motor 11":        "not pinned",
 		"change floor Survey motor 11 200": "cannot be above",
 	} {

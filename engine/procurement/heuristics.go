@@ -3,8 +3,8 @@ package procurement
 import (
 	"context"
 	"slices"
-	"sync"
 
+	"parley/engine/internal/model"
 	"parley/engine/procurement/internal/line"
 	"parley/engine/procurement/internal/paper"
 	"parley/engine/procurement/internal/prune"
@@ -17,14 +17,14 @@ const dispatchRounds = 20
 func heuristicRound(ctx context.Context, m *manufacturer, b *book) error {
 	var annealed, dispatched award
 	annealingDone, dispatchDone := true, true
-	var both sync.WaitGroup
-	if m.rules.Method != methodAnneal {
-		both.Go(func() { dispatched, dispatchDone = m.dispatch(ctx, b) })
-	}
-	if m.rules.Method != methodEarlyTardy {
-		annealed, annealingDone = m.anneal(ctx, b)
-	}
-	both.Wait()
+	model.Together(2, func(lane int) {
+		switch {
+		case lane == 0 && m.rules.Method != methodAnneal:
+			dispatched, dispatchDone = m.dispatch(ctx, b)
+		case lane == 1 && m.rules.Method != methodEarlyTardy:
+			annealed, annealingDone = m.anneal(ctx, b)
+		}
+	})
 	if err := ctx.Err(); err != nil {
 		return err
 	}

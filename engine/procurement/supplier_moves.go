@@ -35,7 +35,7 @@ func (s *supplier) Apply(_ context.Context, move model.Move) (string, error) {
 			s.Pins = append(s.Pins, k)
 		}
 		if !args.More() {
-			return fmt.Sprintf("Advice will leave %s at %s.", s.bidName(k), money(s.price(k))), nil
+			return fmt.Sprintf("Advice will leave %s at %s.", s.bidName(k), money(s.price(k))), args.Done()
 		}
 	}
 	return s.bid(k, args)

@@ -12,8 +12,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"sync"
 
+	"parley/engine/internal/model"
 	"parley/engine/procurement/internal/line"
 )
 
@@ -62,15 +62,15 @@ func (s State) Next(ctx context.Context, p *line.Problem, effort Effort, seed ui
 		return s, nil
 	}
 	var shaken line.Schedule
-	var lanes sync.WaitGroup
 	from, rng := s.Best.Clone(), rand.New(rand.NewPCG(seed, uint64(s.Round)))
-	lanes.Go(func() { shaken = shake(ctx, p, from, effort.Shakes, rng) })
-	grain := p.Grain()
-	bound := s.Bound
-	if effort.Runs > 0 {
-		bound = s.prove(ctx, p, effort, grain)
-	}
-	lanes.Wait()
+	grain, bound := p.Grain(), s.Bound
+	model.Together(2, func(lane int) {
+		if lane == 0 {
+			shaken = shake(ctx, p, from, effort.Shakes, rng)
+		} else if effort.Runs > 0 {
+			bound = s.prove(ctx, p, effort, grain)
+		}
+	})
 	s.Best.Keep(shaken.Starts, shaken.Cost)
 	s.raise(bound, grain)
 	return s, ctx.Err()
