@@ -103,7 +103,7 @@ func (s *supplier) bidGrid() view.Panel {
 	for _, k := range s.shown() {
 		panel.Grid.Rows = append(panel.Grid.Rows, view.Row{Label: s.bids[k].order + " " + s.bids[k].component, Cells: s.bidCells(k)})
 	}
-	note := "Bids are made once in this method, at the listed prices."
+	note := "Bids are made once in this method, at the listed prices. To re-price them, play with --method auction."
 	switch {
 	case s.Notice.Final:
 		note = "The award stands. A price to win in brackets was under the floor."
@@ -128,14 +128,14 @@ func (s *supplier) bidCells(k int) []view.Cell {
 		margin.Tone = view.Good
 	}
 	toWin := s.toWinCell(k)
+	words := []string{b.order, b.component, day.Text}
+	floor.Edit, floor.Value = model.Line("change floor", words...), model.Exact(s.floor(k))
 	if s.rebids {
-		words := []string{b.order, b.component, day.Text}
 		price.Edit, price.Value, price.Pin = model.Line("bid", words...), model.Exact(s.price(k)), model.Line("pin bid", words...)
 		if price.Pinned {
 			price.Pin = model.Line("unpin bid", words...)
 		}
 		day.Edit, day.Value = price.Edit, price.Value
-		floor.Edit, floor.Value = model.Line("change floor", words...), model.Exact(s.floor(k))
 		if s.toWin(k) >= s.floor(k) {
 			toWin.Edit, toWin.Value = price.Edit, model.Exact(s.toWin(k))
 		}
