@@ -14,7 +14,7 @@ const marketName = "market"
 var marketMethod = model.Method{
 	Name:      marketName,
 	Summary:   "companies answer prices with offers, and firm orders turn the best of them into deals; it proves a bound",
-	Discloses: "flows on its links with the total cost of each offer, and a bound on its cost at the prices",
+	Discloses: "flows on its links with the total cost of each offer, and a bound on its cost at the prices; from many offers its marginal costs can be estimated",
 	Parameters: []model.Parameter{
 		{Name: "fairness", Help: "how much an even burden is worth: 0 seeks the cheapest deal, 1 gives up about 3% of the cost for 0.1 less unfairness", Max: 1},
 		{Name: "effort", Help: "how long the auctioneer looks for better deals, against the usual", Default: 1, Min: 0.1, Max: 1000},
@@ -51,6 +51,8 @@ type news struct {
 	Saved    float64 `json:"saved,omitempty"`
 	// Moved is each price's change, by part and period.
 	Moved [][]float32 `json:"moved,omitempty"`
+	// Wanted is how much more had been asked than offered, by link and period.
+	Wanted [][]float32 `json:"wanted,omitempty"`
 }
 
 // parts groups the links by part, as all who take a part pay one price.

@@ -50,6 +50,9 @@ func (m *marketplace) openClearing(ctx context.Context, floor *model.Floor) erro
 	return m.call(ctx, floor, m.terms())
 }
 
+// ordersEvery is the number of rounds between passes of firm orders, which cost more than a round of offers.
+const ordersEvery = 3
+
 // stepClearing clears the bids as they stand, tries for a deal, and calls for new bids.
 func (m *marketplace) stepClearing(ctx context.Context, floor *model.Floor) (ended string, err error) {
 	terms, answers := m.terms(), make([]market.Answer, len(m.Bids))
@@ -59,6 +62,12 @@ func (m *marketplace) stepClearing(ctx context.Context, floor *model.Floor) (end
 	renewed, err := m.renew(ctx, floor)
 	if err != nil {
 		return "", err
+	}
+	for l := range m.chain.links {
+		m.News.Wanted = append(m.News.Wanted, singles(m.flow(l, taker)))
+		for t, offered := range m.flow(l, maker) {
+			m.News.Wanted[l][t] -= single(offered)
+		}
 	}
 	for c, bid := range m.Bids {
 		if tag := m.Exchange.Trial.Tags[c]; tag != "" && tag != bid.Tag && bid.AsHeld != nil {
@@ -72,7 +81,7 @@ func (m *marketplace) stepClearing(ctx context.Context, floor *model.Floor) (end
 			return "", err
 		}
 	}
-	if renewed || m.Exchange.Round%2 == 1 {
+	if renewed || m.Exchange.Round%ordersEvery == 1 {
 		if err := m.order(ctx, floor, terms); err != nil {
 			return "", err
 		}

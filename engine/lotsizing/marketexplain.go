@@ -60,26 +60,40 @@ func (m *marketplace) holding(seat model.Seat) string {
 	return "The setups of " + view.List(held) + " are held. "
 }
 
-// explainPrice tells of the price that moved most, against the part's other periods.
+// explainPrice tells of the largest move of a price that the last bids account for.
 func (m *marketplace) explainPrice(seat model.Seat) string {
+	wanted := table(len(m.parts.first), m.chain.periods)
+	for _, l := range m.seen(seat) {
+		for t := 0; l < len(m.News.Wanted) && t < m.chain.periods; t++ {
+			wanted[m.parts.of[l]][t] += float64(m.News.Wanted[l][t])
+		}
+	}
 	part, period, most := 0, 0, 0.0
-	for _, p := range m.seenParts(seat) {
-		for t := 0; p < len(m.News.Moved) && t < len(m.News.Moved[p]); t++ {
-			if moved := float64(m.News.Moved[p][t]); math.Abs(moved) > math.Abs(most) {
-				part, period, most = p, t, moved
+	for p, moves := range m.News.Moved {
+		for t, moved := range moves {
+			if pull := float64(moved) * wanted[p][t]; pull > most && view.Number(math.Abs(wanted[p][t])) != "0" {
+				part, period, most = p, t, pull
 			}
 		}
 	}
 	if most == 0 {
-		return "The prices that you see have not moved."
+		return m.explainBlend(seat)
 	}
-	k, way := m.chain.links[m.parts.first[part]], "rose"
-	if most < 0 {
-		way = "fell"
+	gap, way := "more was asked than offered", "rose"
+	if wanted[part][period] < 0 {
+		gap, way = "more was offered than asked", "fell"
 	}
-	offered, asked := m.traded(seat, part, period)
-	return fmt.Sprintf("The price of %s %s %s to %s; %s now offers %s and is asked for %s.", k.part, m.chain.during(period), way,
-		view.Number(m.Prices[part][period]), k.maker, view.Number(offered), view.Number(asked))
+	return fmt.Sprintf("The price of %s %s %s to %s, as %s %s.", m.chain.links[m.parts.first[part]].part, m.chain.during(period),
+		way, view.Number(m.Prices[part][period]), view.Number(math.Abs(wanted[part][period])), gap)
+}
+
+// explainBlend covers a round in which no price simply followed the last bids.
+func (m *marketplace) explainBlend(seat model.Seat) string {
+	l, t, gap := m.widest(seat)
+	if gap == 0 {
+		return "The bids that you see agree; the auctioneer is looking for a cheaper whole."
+	}
+	return fmt.Sprintf("Prices follow all offers so far. The bids for %s are %s apart %s.", m.chain.links[l].part, view.Number(gap), m.chain.during(t))
 }
 
 func (m *marketplace) explainRelay(seat model.Seat) string {

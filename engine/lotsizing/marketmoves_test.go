@@ -172,6 +172,23 @@ func TestMarketWithStakesProposesOnlyWhatAllWouldAccept(t *testing.T) {
 	})
 }
 
+func TestMarketExplainsEveryRoundBriefly(t *testing.T) {
+	eachSearch(t, func(t *testing.T, search string) {
+		p, all := gametest.Start(t, gametest.Parse(t, marketChain), marketOptions("", search)), ""
+		for ; !p.Ended(); p.Steps(1) {
+			for _, seat := range p.Scenario().Seats() {
+				text := p.Explain(seat)
+				if all += text; text == "" || len(text) > 170 {
+					t.Errorf("round %d tells %s %q", p.Round(), seat, text)
+				}
+			}
+		}
+		if !strings.Contains(all, "A better deal is in hand") || !strings.Contains(all, "than offered") && !strings.Contains(all, "replanned") {
+			t.Errorf("no round gave a cause: %s", all)
+		}
+	})
+}
+
 func TestMarketCellsOfferMovesThatCanBeMade(t *testing.T) {
 	eachSearch(t, func(t *testing.T, search string) {
 		p := startMarket(t, engine.Auctioneer, search)

@@ -50,7 +50,7 @@ func (m *marketplace) search(ctx context.Context, floor *model.Floor, quotes []*
 			return nil, err
 		}
 		r.Verdict = m.judge(p)
-		if r.adjustScope(); r.Verdict != adopted {
+		if m.adjustScope(); r.Verdict != adopted {
 			continue
 		}
 		if left--; left == 0 {
@@ -74,7 +74,7 @@ func (m *marketplace) judge(p *proposal) verdict {
 	if r.Change = d.Cost() - before.Cost(); p.short() == 0 {
 		m.record(d)
 	}
-	allowance := 0.02 / m.reach() * max(0, 1-float64(r.Rounds+1)/float64(m.relayRounds()))
+	allowance := 0.02 / m.reach() * m.timeLeft()
 	switch {
 	case p.short() == standing.short() && math.Abs(r.Change) <= slack*before.Cost():
 		return unchanged
@@ -84,6 +84,17 @@ func (m *marketplace) judge(p *proposal) verdict {
 		return unfilled
 	}
 	return dearer
+}
+
+// timeLeft is the part of the search that remains, under whichever limit comes first.
+func (m *marketplace) timeLeft() float64 {
+	left := 1 - float64(m.Relay.Rounds+1)/float64(m.relayRounds())
+	for _, limit := range []string{"rounds", "deadline"} {
+		if last := m.rules.Number(limit); last > 0 {
+			left = min(left, 1-float64(m.rules.Round)/last)
+		}
+	}
+	return max(0, left)
 }
 
 // draw picks who revises, and which periods.
@@ -109,10 +120,12 @@ func (m *marketplace) penalty() float64 {
 }
 
 // adjustScope keeps the revisions small enough for the quotes to hold, as each is for one change alone.
-func (r *relay) adjustScope() {
-	if r.Verdict == adopted || r.Verdict == unchanged {
+// Their errors grow along a long chain or round a loop; elsewhere whole revisions do better.
+func (m *marketplace) adjustScope() {
+	switch r := m.Relay; {
+	case r.Verdict == adopted || r.Verdict == unchanged:
 		r.Scope = min(r.Scope*1.25, 1)
-	} else {
+	case m.reach() > 1 || m.chain.mutual(m.chain.customersFirst()):
 		r.Scope = max(r.Scope*0.8, 0.02)
 	}
 }
