@@ -84,7 +84,7 @@ func (m *marketplace) explainPrice(seat model.Seat) string {
 		gap, way = "more was offered than asked", "fell"
 	}
 	return fmt.Sprintf("The price of %s %s %s to %s, as %s %s.", m.chain.links[m.parts.first[part]].part, m.chain.during(period),
-		way, view.Number(m.Prices[part][period]), view.Number(math.Abs(wanted[part][period])), gap)
+		way, view.Number(roughly(m.Prices[part][period])), view.Number(math.Abs(wanted[part][period])), gap)
 }
 
 // explainBlend covers a round in which no price simply followed the last bids.

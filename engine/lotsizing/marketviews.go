@@ -64,10 +64,16 @@ func (m *marketplace) Panels(seat model.Seat, screen view.Screen) []view.Panel {
 	case view.Fairness:
 		return m.choicePanel(seat)
 	}
+	best := m.Exchange.Deals.Best(m.ranking())
+	flows := m.chain.orders(best)
 	panels := m.panels(seat, screen, func(l int) []view.Row {
-		return []view.Row{m.targetRow(seat, l), m.priceRow(seat, m.parts.of[l], "price")}
+		rows := []view.Row{m.targetRow(seat, l), m.priceRow(seat, m.parts.of[l], "price")}
+		if best != nil {
+			rows = append(rows, m.bestRow("best deal", l, flows[l]))
+		}
+		return rows
 	})
-	if best := m.Exchange.Deals.Best(m.ranking()); screen == view.Plan && best != nil && !m.Agreed {
+	if best != nil && !m.Agreed && (screen == view.Plan || screen == view.Bids && seat.Role == model.Company) {
 		panels = slices.Concat(m.bestPanel(seat, best), panels)
 	}
 	return panels
@@ -139,10 +145,7 @@ func (m *marketplace) pricePanels(seat model.Seat) []view.Panel {
 func (m *marketplace) bestPanel(seat model.Seat, best market.Deal) []view.Panel {
 	panel, flows := view.Panel{Title: "Best deal so far", Grid: m.chain.grid()}, m.chain.orders(best)
 	for _, l := range m.seen(seat) {
-		k := m.chain.links[l]
-		panel.Grid.Rows = append(panel.Grid.Rows, m.chain.row(k.name, func(t int) view.Cell {
-			return quantity(flows[l][t], fmt.Sprintf("What %s would deliver to %s %s if the deal were closed now.", k.maker, k.taker, m.chain.during(t)))
-		}))
+		panel.Grid.Rows = append(panel.Grid.Rows, m.bestRow(m.chain.links[l].name, l, flows[l]))
 	}
 	if panel.Grid.Rows == nil {
 		return nil
@@ -153,4 +156,11 @@ func (m *marketplace) bestPanel(seat model.Seat, best market.Deal) []view.Panel 
 		panel.Note = "It costs " + view.Number(best.Cost()) + m.headroom(best) + "."
 	}
 	return []view.Panel{panel}
+}
+
+func (m *marketplace) bestRow(label string, l int, flow []float64) view.Row {
+	k := m.chain.links[l]
+	return m.chain.row(label, func(t int) view.Cell {
+		return quantity(flow[t], fmt.Sprintf("What %s would deliver to %s %s if the deal were closed now.", k.maker, k.taker, m.chain.during(t)))
+	})
 }
