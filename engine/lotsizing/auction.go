@@ -21,8 +21,10 @@ type auction struct {
 	Boost int `json:"boost,omitempty"`
 	// Mismatches are those of the rounds since the ratio was last reviewed.
 	Mismatches []float64 `json:"mismatches,omitempty"`
-	// Improved is set if the last round brought a better deal.
+	// Improved is set if the last round brought a better deal, and Evened if
+	// that is dearer than the one before but more even.
 	Improved bool `json:"improved,omitempty"`
+	Evened   bool `json:"evened,omitempty"`
 	// Rhythm is that of the last trial closing without prices, which need not be repeated.
 	Rhythm string `json:"rhythm,omitempty"`
 	// Last is the mismatch of the round before.
@@ -91,6 +93,7 @@ func (a *auction) round(ctx context.Context, floor *model.Floor) (report model.R
 		return report, "", err
 	}
 	a.Last, a.Improved = a.mismatch(), false
+	held := a.InHand
 	if err := a.propose(ctx, floor); err != nil {
 		return report, "", err
 	}
@@ -112,6 +115,7 @@ func (a *auction) round(ctx context.Context, floor *model.Floor) (report model.R
 	if every := a.rules.Whole("trials"); done == "" && every > 0 && a.rules.Round%every == 0 {
 		err = a.tryAll(ctx, floor, a.trials())
 	}
+	a.Evened = held != nil && cheaper(held, a.InHand) && a.InHand.tradeoff().Unfairness < held.tradeoff().Unfairness
 	return a.standing(), done, err
 }
 

@@ -65,6 +65,10 @@ func (a *auction) inHandPanel(seat model.Seat) []view.Panel {
 		panel.Note = "An edit or pin rules it out."
 	case a.Fallback != nil && a.InHand.tradeoff() == a.Fallback.tradeoff():
 		panel.Note = "This is the fallback, which scores 0."
+	case a.rules.Number("evenness") > 0:
+		panel.Note += " A dearer but more even one may replace it."
+	case seat.Role == model.Company:
+		panel.Note = "On the costs reported, it " + a.worth(seat) + "."
 	}
 	return []view.Panel{panel}
 }
@@ -75,7 +79,7 @@ func (a *auction) worth(seat model.Seat) string {
 	case a.Fallback == nil:
 		return "fits every company's capacity"
 	case seat.Role == model.Company:
-		return "would score you " + view.Number(a.score(a.InHand, seat.Company)) + " on the costs reported"
+		return "would score you " + view.Number(a.score(a.InHand, seat.Company))
 	case a.saving(a.InHand) < 0:
 		return "costs " + view.Number(-a.saving(a.InHand)) + " more than the fallback"
 	}
@@ -112,7 +116,9 @@ func (a *auction) Explain(seat model.Seat) string {
 		return a.opening(seat)
 	}
 	lead := a.trend(seat, a.Last)
-	if a.Improved {
+	if a.Evened {
+		lead = "A dearer but more even deal " + a.worth(seat) + ". "
+	} else if a.Improved {
 		lead = "A new deal " + a.worth(seat) + ". "
 	}
 	l, t, gap := a.widest(seat)
@@ -124,9 +130,9 @@ func (a *auction) Explain(seat model.Seat) string {
 		far = taker
 	}
 	k, bid := a.chain.links[l], a.flow(l, far)[t]
-	does := fmt.Sprintf("%s %s %s %s against a target of %s", far.bids(), view.Number(bid), k.part, a.chain.during(t), view.Number(target))
+	does := fmt.Sprintf("%s %s %s %s against a target of %s", far.bids(), view.Number(bid), k.name, a.chain.during(t), view.Number(target))
 	if bid == 0 {
-		does = fmt.Sprintf("skips %s %s", k.part, a.chain.during(t))
+		does = fmt.Sprintf("skips %s %s", k.name, a.chain.during(t))
 	}
 	text := fmt.Sprintf("%s%s %s; its price to miss is %s.",
 		lead, a.chain.companies[a.chain.ends[l][far]], does, view.Number(roughly(a.Penalties[far][l][t])))

@@ -96,13 +96,27 @@ func (b *book) open(ctx context.Context, floor *model.Floor) (model.Report, erro
 		return model.Report{Stop: model.NoDeal, Reason: b.chain.companies[c] + " found no plan for itself within its effort"}, nil
 	}
 	b.Bids = bids
-	exchange := b.chain.newClosing(bids)
-	exchange.unpinned = true
-	if b.Fallback, _, err = exchange.run(ctx, floor); err == nil && b.Fallback != nil {
+	if b.Fallback, err = b.fallBack(ctx, floor); err == nil && b.Fallback != nil {
 		b.InHand, b.Deals = b.Fallback, []model.Tradeoff{b.Fallback.tradeoff()}
 		_, err = b.askAll(ctx, floor, tellFallback, nil)
 	}
 	return b.report(), err
+}
+
+// fallBack closes from the opening bids. If that finds no agreement, everyone
+// tries making to order, which asks the least of the suppliers.
+func (b *book) fallBack(ctx context.Context, floor *model.Floor) (*deal, error) {
+	exchange := b.chain.newClosing(b.Bids)
+	exchange.unpinned = true
+	if d, _, err := exchange.run(ctx, floor); d != nil || err != nil {
+		return d, err
+	}
+	exchange = b.chain.newClosing(b.Bids)
+	exchange.unpinned, exchange.orders = true, slices.Clone(b.Required)
+	exchange.guide = func(end linkSide) terms { return terms{Firm: b.Required[end.link]} }
+	exchange.turns = 1
+	d, _, err := exchange.run(ctx, floor)
+	return d, err
 }
 
 // passRequirements repeats until nothing changes. Parts form no loop, so each

@@ -9,11 +9,12 @@ import (
 
 // draft is a company's turn in the closing exchange.
 func (m *member) draft(ctx context.Context, stance model.Stance, r request) (answer, error) {
-	start := m.Bid
+	start, effort := m.Bid, 1.0
 	if r.Again && m.Draft != nil {
-		start = m.Draft
+		// The last draft was searched well, and the terms have changed little.
+		start, effort = m.Draft, 0.25
 	}
-	s, k := m.shop(), m.task(r.Terms, start, 1)
+	s, k := m.shop(), m.task(r.Terms, start, effort)
 	if r.Unpinned {
 		k.holds = nil
 	}
