@@ -289,9 +289,9 @@ func (p *person) sees(texts ...string) *person {
 }
 
 // isTold waits for words outside the console, as when it ends.
-func (p *person) isTold(text string) *person {
+func (p *person) isTold(text string) {
 	p.t.Helper()
-	return p.await(text, func() bool { return strings.Contains(p.received(), text) })
+	p.await(text, func() bool { return strings.Contains(p.received(), text) })
 }
 
 func (p *person) neverSaw(text string) {

@@ -28,7 +28,9 @@ func (r *Room) Serve(ctx context.Context, listener net.Listener) error {
 	case err = <-failed:
 	case <-ctx.Done():
 		_ = listener.Close()
-		<-failed
+		if err = <-failed; errors.Is(err, net.ErrClosed) {
+			err = nil
+		}
 	}
 	r.with(func() {
 		r.closing = true
