@@ -102,21 +102,34 @@ func (g *game) hints() []hint {
 
 // hintLines writes as many hints as fit on that many lines, always with the last two.
 func hintLines(st *widget.Styles, hints []hint, width, most int) []string {
-	for {
-		var lines []string
-		for _, h := range hints {
-			text := st.Accent.Render(h.key) + " " + h.words
-			if last := len(lines) - 1; last >= 0 && ansi.StringWidth(lines[last]+" · "+text) <= width {
-				lines[last] += st.Quiet.Render(" · ") + text
-			} else {
-				lines = append(lines, " "+text)
-			}
-		}
-		if len(hints) <= 2 || len(lines) <= most {
-			return lines
-		}
+	// Styling is slow, so the hints are fitted as plain text first.
+	for len(hints) > 2 && len(breakHints(hints, width)) > most {
 		hints = slices.Delete(hints, len(hints)-3, len(hints)-2)
 	}
+	var lines []string
+	dot := st.Quiet.Render(" · ")
+	for _, row := range breakHints(hints, width) {
+		texts := make([]string, len(row))
+		for i, h := range row {
+			texts[i] = st.Accent.Render(h.key) + " " + h.words
+		}
+		lines = append(lines, " "+strings.Join(texts, dot))
+	}
+	return lines
+}
+
+// breakHints shares hints out over lines of a width.
+func breakHints(hints []hint, width int) [][]hint {
+	var rows [][]hint
+	used := 0
+	for _, h := range hints {
+		size := ansi.StringWidth(h.key) + 1 + ansi.StringWidth(h.words)
+		if used += 3 + size; len(rows) == 0 || used > width {
+			rows, used = append(rows, nil), 1+size
+		}
+		rows[len(rows)-1] = append(rows[len(rows)-1], h)
+	}
+	return rows
 }
 
 func agreed(g *game) bool { return g.now.Game.Status().Deal() }
