@@ -43,6 +43,15 @@ func (n *negotiation) titled(title string) string {
 // short is a link's name without its supplier's.
 func (l *link) short() string { return l.Name[len(l.Supplier)+1:] }
 
+// labels name the links without their suppliers, to save room, if that tells them apart.
+func (ls links) labels() []string {
+	short := namesOf(ls, func(l link) string { return l.short() })
+	if len(slices.Compact(slices.Sorted(slices.Values(short)))) < len(ls) {
+		return ls.names()
+	}
+	return short
+}
+
 // standing says in a few words how the bids compare.
 func (l *link) standing() string {
 	switch late := l.late(); {
@@ -88,7 +97,7 @@ func (n *negotiation) chain(ls links) view.Panel {
 		}
 		chain.Links = append(chain.Links, drawn)
 	}
-	note := `"day 9 for 7": promised for day 9, requested for day 7.`
+	note := `"day 9 for 7": promised for 9, requested for 7.`
 	if len(n.Post) > 0 {
 		note += " Then who holds the token."
 	}
@@ -167,7 +176,7 @@ func armed(cell view.Cell, editable bool, verb, name, value string, held hold) v
 
 func (n *negotiation) bidBoard(ls links, editable bool) view.Panel {
 	grid := &view.Grid{Corner: "link", Columns: []string{"promise", "request", "late"}}
-	rivalry := slices.ContainsFunc(ls, func(l link) bool { return l.Quote != nil })
+	labels, rivalry := ls.labels(), slices.ContainsFunc(ls, func(l link) bool { return l.Quote != nil })
 	if n.priced() {
 		grid.Columns = append(grid.Columns, "target", "price")
 	}
@@ -189,9 +198,9 @@ func (n *negotiation) bidBoard(ls links, editable bool) view.Panel {
 		if holder, why := n.holder(l.Name); holder != "" {
 			cells = append(cells, view.Cell{Text: holder, Why: why})
 		}
-		grid.Rows = append(grid.Rows, view.Row{Label: l.Name, Cells: cells})
+		grid.Rows = append(grid.Rows, view.Row{Label: labels[i], Cells: cells})
 	}
-	return view.Panel{Title: n.titled("Delivery days"), Grid: grid, Note: "A part is late when its promise is after its request."}
+	return view.Panel{Title: n.titled("Delivery days"), Grid: grid, Note: "A part is late if promised after its request."}
 }
 
 func (n *negotiation) priceBoard(ls links, editable bool) view.Panel {

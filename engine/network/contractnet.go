@@ -73,6 +73,9 @@ func (n tendering) open(ctx context.Context, floor *model.Floor) (err error) {
 }
 
 func (n tendering) round(ctx context.Context, floor *model.Floor) (stop string, err error) {
+	if err := n.poll(ctx, floor); err != nil {
+		return "", err
+	}
 	more, err := n.wave(ctx, floor, n.Bids, tenderEffort)
 	if err != nil {
 		return "", err
@@ -85,6 +88,19 @@ func (n tendering) round(ctx context.Context, floor *model.Floor) (stop string, 
 	}
 	n.Links = n.Bids.Links.bare()
 	return "every part is under contract", n.publish(ctx, floor, n.consider(n.Bids))
+}
+
+// poll hears of the requests that people have pinned since the last round.
+func (n tendering) poll(ctx context.Context, floor *model.Floor) error {
+	defer func(stamp int) { n.Stamp = stamp }(n.Stamp)
+	answers, err := n.ask(ctx, floor, request{Kind: kindPoll}, nil, nil)
+	if err != nil {
+		return err
+	}
+	for _, a := range answers {
+		n.Bids.Links.hear(*a, false)
+	}
+	return nil
 }
 
 // publish shows the companies the bids so far. It leaves the stamp alone, so

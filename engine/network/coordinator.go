@@ -30,13 +30,13 @@ func (n coordinating) open(ctx context.Context, floor *model.Floor) error {
 		}
 	}
 	n.Stiffness = 0.25 * gap / apart
-	n.soften()
+	n.soften(n.Stiffness)
 	return n.notify(ctx, floor, request{}, n.Links)
 }
 
-func (n coordinating) soften() {
+func (n coordinating) soften(stiffness float64) {
 	for i := range n.Links {
-		n.Links[i].Stiffness = n.Stiffness
+		n.Links[i].Stiffness = stiffness
 		n.Links[i].temper()
 	}
 }
@@ -83,7 +83,8 @@ func (n coordinating) restart(ctx context.Context, floor *model.Floor, dice *ran
 		}
 	}
 	n.Links.obey()
-	n.soften()
+	// With a good deal in hand, a pass can afford to start more gently.
+	n.soften(n.Stiffness / 4)
 	if parts := n.contested(); len(parts) > 0 {
 		part := parts[dice.IntN(len(parts))]
 		old := part.winner()

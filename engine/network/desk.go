@@ -41,17 +41,18 @@ func (m *member) linkPanel(buying bool) []view.Panel {
 	}
 	own := slices.DeleteFunc(m.Live.Links.bare(), func(l link) bool { return buying && l.Customer != name || !buying && l.Supplier != name })
 	rivalry := buying && len(own.parts()) < len(own)
+	if rivalry {
+		panel.Grid.Columns[2], panel.Note = "source", "Enter on a source insists on it."
+	}
 	if priced {
 		panel.Grid.Columns = append(panel.Grid.Columns, "price")
 	}
-	if rivalry {
-		panel.Grid.Columns = append(panel.Grid.Columns, "source")
-	}
+	labels := own.labels()
 	for i := range own {
 		l := &own[i]
-		label, mine, theirs, day := l.short(), l.promiseCell(), l.requestCell(), l.Promised
+		mine, theirs, day := l.promiseCell(), l.requestCell(), l.Promised
 		if buying {
-			label, mine, theirs, day = l.Name, theirs, mine, l.Requested
+			mine, theirs, day = theirs, mine, l.Requested
 		}
 		held, _ := m.Held.bid(l.Name, buying)
 		// Within one company a plain bid is the request, so the promise is only shown.
@@ -62,13 +63,13 @@ func (m *member) linkPanel(buying bool) []view.Panel {
 			mine.Edit = model.Line("pin bid", l.Name)
 		}
 		cells := []view.Cell{mine, theirs, l.gapCell()}
+		if rivalry {
+			cells[1].Tone, cells[2] = cells[2].Tone, m.sourceCell(l, negotiable && len(own.rivalsOf(l)) > 1)
+		}
 		if priced {
 			cells = append(cells, l.priceCell(false))
 		}
-		if rivalry {
-			cells = append(cells, m.sourceCell(l, negotiable && len(own.rivalsOf(l)) > 1))
-		}
-		panel.Grid.Rows = append(panel.Grid.Rows, view.Row{Label: label, Cells: cells})
+		panel.Grid.Rows = append(panel.Grid.Rows, view.Row{Label: labels[i], Cells: cells})
 	}
 	if len(own) == 0 {
 		return nil

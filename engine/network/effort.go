@@ -38,6 +38,10 @@ func (p *planner) improve(ctx context.Context, s *shop.Solver, share float64) {
 		search.Passes = n
 	}
 	s.Improve(ctx, search)
+	// A firm date is given up only after a full search.
+	if s.Cost() >= p.forbidding {
+		s.Improve(ctx, shop.Search{Work: work(s, 100, 1e6, 2), Heat: search.Heat, Seed: p.seed + 1})
+	}
 }
 
 // polish is one long search on two cores. It returns a bound on the problem.

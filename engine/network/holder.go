@@ -105,7 +105,7 @@ func (m *member) token(part links, l *link, probed bool, index map[string]*link)
 // apart. The feasible cost is that of the customer waiting for the promises, so
 // the customer works the step out and the supplier finds it in the token.
 func (m *member) stiffen(r request, holds map[string]bool) {
-	book := &m.Live
+	book, fresh := &m.Live, make(map[string]bool)
 	var partners []string
 	for _, l := range book.Links {
 		if holds[l.Name] && l.Customer == m.data().Title && l.Wanted && !slices.Contains(partners, l.Supplier) {
@@ -128,11 +128,21 @@ func (m *member) stiffen(r request, holds map[string]bool) {
 		p.addTerms(book.Bid)
 		step := 0.25 * (p.solver(book.Bid).Cost() - p.Cost(p.open(book.Bid)) - priced) / (norm + float64(len(shared)))
 		for _, l := range shared {
-			switch {
-			case step > 0 && step < p.forbidding/(1<<12) && (l.Stiffness == 0 || l.Pass < r.Pass):
-				l.Stiffness, l.Pass = step, r.Pass
-			case l.late() > 0:
+			if step > 0 && step < p.forbidding/(1<<12) && (l.Stiffness == 0 || l.Pass < r.Pass) {
+				l.Stiffness, l.Pass, fresh[l.Name] = step, r.Pass, true
+			}
+		}
+	}
+	// A price steepens while its part is late, and is never softer than the one
+	// that presses on the order which waits for the part.
+	index := book.Links.index()
+	for i := range book.Links {
+		if l := &book.Links[i]; holds[l.Name] && l.Wanted {
+			if l.late() > 0 && !fresh[l.Name] {
 				l.Stiffness *= r.Firming
+			}
+			if fed := index[l.Order]; fed != nil && l.late() > 0 {
+				l.Stiffness = max(l.Stiffness, fed.Stiffness)
 			}
 			l.temper()
 		}

@@ -105,6 +105,8 @@ func (m *member) serve(ctx context.Context, book *ledger, r request, heed float6
 	case kindTry, kindPolish:
 		a := m.try(ctx, book, r, heed)
 		return a, book.Trial
+	case kindPoll:
+		return answer{Requests: m.Held.requests()}, book.Bid
 	case kindBound:
 		return m.dual(ctx, r), nil
 	}
@@ -119,7 +121,7 @@ func (m *member) vet(r request) error {
 	data := m.data()
 	within := func(x, most float64) bool { return 0 <= x && x <= most }
 	day := func(d *int) bool { return d == nil || within(float64(*d), farthest) }
-	sound := slices.Contains([]kind{kindBegin, kindBid, kindTokens, kindTry, kindPolish, kindBound, kindNotice}, r.Kind) &&
+	sound := slices.Contains([]kind{kindBegin, kindBid, kindTokens, kindTry, kindPolish, kindBound, kindPoll, kindNotice}, r.Kind) &&
 		within(r.Effort, 16*maxEffort) && day(&r.Now) && len(r.Imposed) <= len(data.Orders)
 	for i := range r.Links {
 		l := &r.Links[i]

@@ -18,6 +18,8 @@ const (
 	kindPolish kind = "polish"
 	// kindBound asks for the company's dual value at the links' prices.
 	kindBound kind = "bound"
+	// kindPoll asks for the requests that a person has pinned.
+	kindPoll kind = "poll"
 	// kindNotice tells the company how a round came out.
 	kindNotice kind = "notice"
 )

@@ -28,6 +28,17 @@ func (o overrides) bid(link string, request bool) (ownBid, bool) {
 
 func (o overrides) chose(link string) bool { return slices.Contains(o.Chosen, link) }
 
+// requests are the person's requests, as bids.
+func (o overrides) requests() []date {
+	var dates []date
+	for _, b := range o.Bids {
+		if b.Request {
+			dates = append(dates, date{Link: b.Link, Day: b.Day, Held: b.Hold, Chosen: o.chose(b.Link)})
+		}
+	}
+	return dates
+}
+
 // drop reports whether there was such a bid.
 func (o *overrides) drop(link string, request bool) bool {
 	had := len(o.Bids)

@@ -49,7 +49,7 @@ func (m *member) planner(book *ledger, ls links, r request, heed float64) *plann
 }
 
 // fixedSteps are those that have started. Where contracts are frozen, so is
-// every order that no new outage, late part or pin disturbs.
+// every order with a link that no new outage, late part or pin disturbs.
 func (p *planner) fixedSteps() shop.Schedule {
 	done, now := p.book.Done, p.book.Now
 	fixed := started(done, now)
@@ -57,6 +57,9 @@ func (p *planner) fixedSteps() shop.Schedule {
 		return fixed
 	}
 	disturbed := make([]bool, len(p.data.Orders))
+	for i, o := range p.data.Orders {
+		disturbed[i] = !o.Tentative && len(o.Needs) == 0
+	}
 	for _, l := range p.links {
 		if i, ok := p.index[l.Order]; ok && l.From != nil && len(done.Of(i)) > 0 && *l.From > done[i][0].Start {
 			disturbed[i] = true
