@@ -58,7 +58,7 @@ func (m *member) receive(tokens links) (holds map[string]bool) {
 	holds, index := make(map[string]bool), ls.index()
 	for _, token := range tokens {
 		l, ok := index[token.Name]
-		if !ok {
+		if !ok || !l.rivals(&token) {
 			continue
 		}
 		if holds[l.Name] = true; l.Customer == name {

@@ -114,30 +114,6 @@ func (m *member) serve(ctx context.Context, book *ledger, r request, heed float6
 	return answer{}, book.Bid
 }
 
-// vet refuses a request that no mechanism of this model would send, since it
-// may have come from another machine.
-func (m *member) vet(r request) error {
-	const farthest = maxMachineDays
-	data := m.data()
-	within := func(x, most float64) bool { return 0 <= x && x <= most }
-	day := func(d *int) bool { return d == nil || within(float64(*d), farthest) }
-	sound := slices.Contains([]kind{kindBegin, kindBid, kindTokens, kindTry, kindPolish, kindBound, kindPoll, kindNotice}, r.Kind) &&
-		within(r.Effort, 16*maxEffort) && day(&r.Now) && len(r.Imposed) <= len(data.Orders)
-	for i := range r.Links {
-		l := &r.Links[i]
-		sound = sound && day(l.By) && day(l.From) && day(&l.Transit) && day(&l.Promised) && day(&l.Requested) &&
-			within(l.Target, farthest) && within(l.reach(), 2*farthest) && l.Price >= 0 && l.Stiffness >= 0
-	}
-	for i, steps := range r.Imposed {
-		o := data.costed(i, 0)
-		sound = sound && (len(steps) == 0 || o.Suits(steps))
-	}
-	if !sound {
-		return fmt.Errorf("%s cannot make sense of a %q request", data.Title, r.Kind)
-	}
-	return nil
-}
-
 // begin starts a cycle. If time has passed, the last deal is what was worked to.
 func (m *member) begin(book *ledger, r request) answer {
 	if r.Now > book.Now {

@@ -45,7 +45,7 @@ func TestPinsHoldInTheDeal(t *testing.T) {
 		{engine.Auctioneer, "coordinator", "pin target Forge/axle 9", "", 9},
 	} {
 		for method := range strings.FieldsSeq(c.methods) {
-			p := seated(t, gametest.Parse(t, forge), c.seat, method)
+			p := gametest.Start(t, gametest.Parse(t, forge), engine.Options{Method: method, Seat: c.seat})
 			script(p, c.moves)
 			if plan := steps(t, p.Finish()); plan["Works/cart"][0].Start != c.start || c.source != "" && len(plan[c.source]) == 0 {
 				t.Errorf("%s, %s: %v", method, c.moves, plan)

@@ -1,0 +1,84 @@
+package network_test
+
+import (
+	"runtime/metrics"
+	"testing"
+	"time"
+
+	"parley/engine"
+	"parley/engine/internal/gametest"
+)
+
+// BenchmarkRound is a key press: the state is read, a round played, and the state written.
+func BenchmarkRound(b *testing.B) {
+	s := generated(b, 1, "")
+	for _, method := range privateMethods {
+		b.Run(method, func(b *testing.B) {
+			opening := gametest.Start(b, s, engine.Options{Method: method}).Game
+			g, step := opening, engine.Move{Seat: engine.Observer, Words: []string{"step"}}
+			var slowest time.Duration
+			b.ReportAllocs()
+			for b.Loop() {
+				begun := time.Now()
+				next, _, err := g.Play(b.Context(), step)
+				if err != nil {
+					b.Fatal(err)
+				}
+				if g, slowest = next, max(slowest, time.Since(begun)); g.Ended() {
+					g = opening
+				}
+			}
+			b.ReportMetric(slowest.Seconds()*1000, "slowest-ms")
+		})
+	}
+}
+
+// BenchmarkSolve is a whole negotiation: at the usual size, at ten times the
+// orders, and for one plant of 20,000 operations.
+func BenchmarkSolve(b *testing.B) {
+	for _, size := range [][2]string{
+		{"usual", ""}, {"ten-times", "orders=50 local=40"},
+		{"plant", "tiers=1 orders=0 local=2000 operations=10 types=24 machines=30"},
+	} {
+		for _, method := range []string{"coordinator", "tokens", "central"} {
+			if size[0] == "plant" && method != "coordinator" {
+				continue
+			}
+			b.Run(size[0]+"/"+method, func(b *testing.B) {
+				s := generated(b, 1, size[1])
+				heap, peak := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}, uint64(0)
+				var o engine.Outcome
+				for b.Loop() {
+					var err error
+					o, err = engine.Solve(b.Context(), s, engine.Options{Method: method}, func(engine.Progress) bool {
+						metrics.Read(heap)
+						peak = max(peak, heap[0].Value.Uint64())
+						return true
+					})
+					if err != nil || !o.Status.Deal() {
+						b.Fatal(o.Reason, err)
+					}
+				}
+				b.ReportMetric(*o.Cost, "cost")
+				b.ReportMetric(100*(*o.Cost / *o.Bound - 1), "%-over-bound")
+				b.ReportMetric(float64(peak)/(1<<20), "heap-MB")
+			})
+		}
+	}
+}
+
+// BenchmarkRushOrders costs the contract net against prices over 20 seeds.
+func BenchmarkRushOrders(b *testing.B) {
+	var fixed, priced, wins float64
+	for b.Loop() {
+		fixed, priced, wins = 0, 0, 0
+		for seed := range uint64(20) {
+			o := gametest.Solve(b, generated(b, seed+1, "rush=4"), engine.Options{})
+			if fixed, priced = fixed+*o.Fallback, priced+*o.Cost; *o.Fallback >= 1.1**o.Cost {
+				wins++
+			}
+		}
+	}
+	b.ReportMetric(100*(fixed/priced-1), "%-dearer")
+	b.ReportMetric(wins, "seeds-10%-dearer")
+}
