@@ -37,6 +37,8 @@ type Outcome struct {
 	Rounds int    `json:"rounds"`
 	// Cost is the deal's, recomputed from its plan.
 	Cost *float64 `json:"cost"`
+	// Expected is set where Cost is a mean over simulated outcomes.
+	Expected *Expectation `json:"expected,omitempty"`
 	// Bound is proven: no plan costs less.
 	Bound      *float64 `json:"bound"`
 	Unfairness *float64 `json:"unfairness"`
@@ -45,6 +47,13 @@ type Outcome struct {
 	Score     *float64        `json:"score"`
 	Companies []Account       `json:"companies"`
 	Plan      json.RawMessage `json:"plan"`
+}
+
+// Expectation is the 95% confidence interval of an expected cost.
+type Expectation struct {
+	Low      float64 `json:"low"`
+	High     float64 `json:"high"`
+	Outcomes int     `json:"outcomes"`
 }
 
 // Account is one company's figures: of the deal, of its bid while the game is
@@ -108,6 +117,9 @@ func (g *Game) Outcome() Outcome {
 	}
 	if o.Status.Deal() {
 		o.Cost, o.Plan = &whole.Cost, g.state.Deal.Plan
+		if e := g.state.Report.Estimate; e != nil {
+			o.Expected = &Expectation{max(0, whole.Cost-e.Margin), whole.Cost + e.Margin, e.Outcomes}
+		}
 		if o.Bound != nil && math.Abs(*o.Bound-whole.Cost) <= dust*math.Abs(whole.Cost) {
 			o.Bound = o.Cost
 		}

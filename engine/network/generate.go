@@ -24,6 +24,8 @@ func generatorOptions() []model.Parameter {
 		whole("types", "machine types in a company", 3, 1, 200),
 		whole("machines", "machines of each type; 0 for as many as keep the shop busy", 0, 0, 10_000),
 		{Name: "slack", Help: "time allowed for an order, over its processing time", Default: 1.6, Min: 1, Max: 100},
+		{Name: "odds", Help: "share of releases and durations that are uncertain; half as many due dates and weights are", Max: 1},
+		whole("assets", "assets to overhaul: above 0, writes an overhaul centre and a repair shop instead", 0, 0, 5000),
 	}
 }
 
@@ -39,6 +41,9 @@ type generator struct {
 
 func generate(seed uint64, options model.Values) ([]byte, error) {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), options: options}
+	if assets := options.Whole("assets"); assets > 0 {
+		return g.overhaul(assets, options.Number("odds"))
+	}
 	tiers, rivals := options.Whole("tiers"), options.Whole("rivals")
 	orders, local, rush := options.Whole("orders"), options.Whole("local"), options.Whole("rush")
 	// An operation is written as up to five values, and an order as ten more.
@@ -59,6 +64,9 @@ func generate(seed uint64, options model.Values) ([]byte, error) {
 		for _, c := range tier {
 			for k := range local {
 				c.Orders = append(c.Orders, g.order(c, "local"+strconv.Itoa(k+1), g.IntN(g.spread+1), 1+g.IntN(5)))
+			}
+			if share := options.Number("odds"); share > 0 {
+				g.doubt(c, share)
 			}
 			c.write(&w, false)
 		}

@@ -30,7 +30,7 @@ func Model() *model.Model {
 		Methods: methods(),
 		Verbs:   verbs(),
 
-		Read: read, ReadPublic: readPublic, ReadPrivate: readPrivate,
+		Read: read, ReadPublic: readEitherPublic, ReadPrivate: readEitherPrivate,
 		Generate: generate, Options: generatorOptions(),
 		Template: template, Sheets: sheets, Tabulate: tabulate,
 	}

@@ -6,6 +6,7 @@ import (
 
 	"parley/engine/internal/doc"
 	"parley/engine/internal/model"
+	"parley/engine/network/internal/policy"
 	"parley/engine/network/internal/shop"
 )
 
@@ -21,6 +22,10 @@ type reader struct {
 	orders  *doc.Index // by full name
 	tables  []*doc.Table
 	claims  []claim
+	// loose are the claims of serial-numbered parts and of pools.
+	loose []looseClaim
+	// pools counts those of the companies read so far.
+	pools int
 }
 
 // claim is one source named by one order.
@@ -40,6 +45,10 @@ func read(root *doc.Table) model.Problem {
 		p.companies = append(p.companies, r.company(t, companyName(names, t), false))
 	}
 	r.link(p)
+	if p.uncertain() {
+		r.linkOverhaul(root, p, tables)
+		return &venture{p}
+	}
 	if root.OK() {
 		p.checkSize(tables)
 	}
@@ -66,6 +75,7 @@ func (r *reader) company(t *doc.Table, name string, private bool) *company {
 	if len(c.Machines) == 0 {
 		t.Problem("machines", "the company has no machines; list each type with its count, as in machines = { lathe = 2 }")
 	}
+	pools := r.readPools(t, c)
 	for _, ot := range t.Tables("order") {
 		own := ot.Name("name")
 		if _, repeated := orders.Lookup(own); !repeated && own != "" && name != "" {
@@ -75,45 +85,68 @@ func (r *reader) company(t *doc.Table, name string, private bool) *company {
 		}
 		orders.AddName(own, ot.Get("name"))
 		o := r.order(ot, machines)
-		o.Name, o.Tentative = own, private && ot.BoolOr("tentative", false)
+		o.Name, o.Tentative, o.Takes = own, private && ot.BoolOr("tentative", false), readTakes(ot, pools)
 		c.Orders, r.tables = append(c.Orders, o), append(r.tables, ot)
 	}
 	for _, et := range t.Tables("event") {
 		c.readEvent(et, machines, orders)
 	}
+	c.datePools()
 	return c
 }
 
 func (r *reader) order(t *doc.Table, machines *doc.Index) order {
 	o := order{
-		Arrives: t.IntOr("arrives", 0, 0, doc.MaxHorizon), Release: t.IntOr("release", 0, 0, doc.MaxHorizon),
-		Due: optionalDay(t, "due"), IdealStart: optionalDay(t, "ideal_start"),
-		LateWeight: t.NumberOr("late_weight", 1, doc.NonNegative), EarlyWeight: t.NumberOr("early_weight", 0, doc.NonNegative),
-		MissPenalty: t.NumberOr("miss_penalty", 0, doc.NonNegative),
+		Arrives: t.IntOr("arrives", 0, 0, doc.MaxHorizon), IdealStart: optionalDay(t, "ideal_start"), LateWeight: 1,
+		EarlyWeight: t.NumberOr("early_weight", 0, doc.NonNegative), MissPenalty: t.NumberOr("miss_penalty", 0, doc.NonNegative),
+	}
+	if v := t.Get("release"); v.Exists() {
+		o.Release, o.ReleaseOdds = readDays(v, "release", 0)
+	}
+	if v := t.Get("due"); v.Exists() {
+		o.Due = new(int)
+		*o.Due, o.DueOdds = readDays(v, "due", -doc.MaxHorizon)
+	}
+	if v := t.Get("late_weight"); v.Exists() {
+		o.LateWeight, o.WeightOdds = readWeight(v)
 	}
 	o.ContractPenalty = t.NumberOr("contract_penalty", contractWeights*o.LateWeight, doc.NonNegative)
+	var durations [][]policy.Days
+	uncertain := false
 	for _, ot := range t.SomeTables("operations", doc.MaxValues) {
+		var odds []policy.Days
 		op := shop.Operation{Wait: ot.IntOr("wait", 0, 0, doc.MaxHorizon)}
 		on := ot.Entries("on")
 		if len(on) == 0 {
 			ot.Problem("on", "the operation names no machine; give each type that can do it with its duration, as in on = { lathe = 3 }")
 		}
 		for _, e := range on {
-			duration := e.Int(1, doc.MaxHorizon)
+			duration, days := readDays(e.Value, "the duration on "+e.Name, 1)
 			if m, ok := machines.Find(e.Name, e.Value); ok {
 				op.Options = append(op.Options, shop.Option{Machine: m, Duration: duration})
+				odds, uncertain = append(odds, days), uncertain || days != nil
 			}
 		}
-		o.Operations = append(o.Operations, op)
+		o.Operations, durations = append(o.Operations, op), append(durations, odds)
+	}
+	if uncertain {
+		o.DurationOdds = durations
 	}
 	for _, nt := range t.Tables("needs") {
-		n := need{Transit: nt.IntOr("transit", 0, 0, doc.MaxHorizon)}
+		n := need{Transit: nt.IntOr("transit", 0, 0, doc.MaxHorizon), Serial: nt.NameOr("serial", "")}
 		from := nt.NameEntries("from")
 		if len(from) == 0 {
 			nt.Problem("from", `the part has no source; name the orders that can supply it, as in from = ["Forge/f1"]`)
 		}
+		if n.Serial != "" && len(from) > 1 {
+			nt.Problem("from", "the part %s can come only from the order that has it; name one source, or remove serial", n.Serial)
+		}
 		for _, source := range from {
-			n.From, r.claims = append(n.From, source.Name), append(r.claims, claim{len(r.tables), source})
+			if n.From = append(n.From, source.Name); n.Serial != "" {
+				r.loose = append(r.loose, looseClaim{claim{len(r.tables), source}, n.Serial})
+			} else {
+				r.claims = append(r.claims, claim{len(r.tables), source})
+			}
 		}
 		o.Needs = append(o.Needs, n)
 	}

@@ -65,9 +65,10 @@ func read(name string, root *doc.Table, open doc.Opener) (model.Scenario, error)
 		return model.Scenario{}, err
 	}
 	def := model.Scenario{Model: m, Name: strings.TrimSuffix(filepath.Base(name), filepath.Ext(name)), Source: root.Written()}
-	readCommon(root, &def)
 	merged := root.Merge(m.Sheets, open)
 	readData(root, &def)
+	def.Model = def.Variant()
+	readCommon(root, &def)
 	if err := root.Err(); err != nil {
 		return def, err
 	}

@@ -46,7 +46,12 @@ func describeOutcome(s *engine.Scenario, o engine.Outcome) string {
 			totals = append(totals, []string{name, view.Number(*value)})
 		}
 	}
-	add("cost", o.Cost)
+	if e := o.Expected; e != nil {
+		fmt.Fprintf(&text, "costs are means over %d outcomes; the expected cost is %s to %s with 95%% confidence\n", e.Outcomes, view.Number(e.Low), view.Number(e.High))
+		add("expected cost", o.Cost)
+	} else {
+		add("cost", o.Cost)
+	}
 	add("proven bound", o.Bound)
 	add("fallback", o.Fallback)
 	add("saving", o.Score)

@@ -66,6 +66,8 @@ type Report struct {
 	Best *float64 `json:"best,omitempty"`
 	// Bound is the best proven bound so far on the problem without anyone's pins.
 	Bound *float64 `json:"bound,omitempty"`
+	// Estimate is set with a deal whose cost is an expectation, estimated from a sample.
+	Estimate *Estimate `json:"estimate,omitempty"`
 	// Burdens are the companies' reported burdens.
 	Burdens []float64 `json:"burdens,omitempty"`
 	// Deals are the deals seen so far, for the plot of cost against unfairness.
@@ -75,6 +77,13 @@ type Report struct {
 	// Readings are recorded for the series that name them. They are stored
 	// every round, so keep them few and their names short.
 	Readings Readings `json:"-"`
+}
+
+// Estimate says how well an expected cost is known.
+type Estimate struct {
+	// Outcomes is the size of the sample, and Margin half the width of the 95% confidence interval.
+	Outcomes int     `json:"outcomes"`
+	Margin   float64 `json:"margin"`
 }
 
 // Readings are one round's figures by name.

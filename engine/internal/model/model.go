@@ -63,6 +63,26 @@ type Model struct {
 	Tabulate func(plan json.RawMessage) ([]view.Table, error)
 }
 
+// Variant is a Problem, Public or Private whose data call for other methods,
+// moves or briefings than its model's usual ones.
+type Variant interface {
+	Model() *Model
+}
+
+// Variant is the model as the scenario's data call for it.
+func (s *Scenario) Variant() *Model {
+	v, ok := s.Problem.(Variant)
+	if roster, private := s.Public.(*Roster); private {
+		v, ok = roster.Private.(Variant)
+	} else if !ok {
+		v, ok = s.Public.(Variant)
+	}
+	if !ok {
+		return s.Model
+	}
+	return v.Model()
+}
+
 // Method is one way to reach a plan.
 type Method struct {
 	Name    string

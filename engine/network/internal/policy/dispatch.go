@@ -1,0 +1,250 @@
+package policy
+
+import (
+	"math"
+
+	"parley/engine/network/internal/shop"
+)
+
+// Never is the day of what does not happen.
+const Never = math.MaxInt32
+
+// Run dispatches a shop through one outcome after another. It starts an
+// operation only when it is ready, a machine is free and its parts are in stock,
+// so its schedule is valid whatever the rule. The rule never sees the dice.
+type Run struct {
+	*Shop
+	rule Rule
+	dice Dice
+	// Steps are each order's operations so far, and Ends when it ends, or Never.
+	Steps shop.Schedule
+	Ends  []int
+	// Comes is the day on which each inlet's part comes, or Never.
+	Comes []int
+	// OnEnd, if set, hears of an order's end as soon as its last operation starts.
+	OnEnd func(order, day int)
+
+	agenda agenda
+	// ready and lacking are, by order, the day of its latest part and how many have no day yet.
+	ready, lacking []int
+	busy, stock    []int
+	queues         [][]offer
+	offers         []offer
+}
+
+// offer is an operation that waits for one of its machines.
+type offer struct {
+	order, operation, option, machine int
+	rank                              float64
+}
+
+// NewRun prepares to dispatch by a rule.
+func NewRun(s *Shop, rule Rule) *Run {
+	orders := len(s.Orders)
+	return &Run{
+		Shop: s, rule: rule, Steps: make(shop.Schedule, orders), Ends: make([]int, orders), Comes: make([]int, len(s.Inlets)),
+		ready: make([]int, orders), lacking: make([]int, orders),
+		busy: make([]int, len(s.Machines)), stock: make([]int, len(s.Pools)), queues: make([][]offer, len(s.Machines)),
+	}
+}
+
+// Begin starts an outcome, from the work that is done.
+func (r *Run) Begin(d Dice) {
+	r.dice, r.agenda = d, r.agenda[:0]
+	clear(r.lacking)
+	for m, machine := range r.Machines {
+		r.busy[m], r.queues[m] = 0, r.queues[m][:0]
+		for _, down := range machine.Down {
+			r.expect(down.Until, wake, 0)
+		}
+	}
+	for p, pool := range r.Pools {
+		r.stock[p] = pool.Stock
+	}
+	for i, in := range r.Inlets {
+		if r.Comes[i] = Never; in.Order >= 0 {
+			r.lacking[in.Order]++
+		}
+	}
+	for i := range r.Orders {
+		o := &r.Orders[i]
+		r.Steps[i], r.Ends[i], r.ready[i] = r.Steps[i][:0], Never, d.Release(o)
+		switch k := len(o.Done) - 1; {
+		case o.Skip:
+		case k >= 0:
+			r.Steps[i] = append(r.Steps[i], o.Done[:k]...)
+			r.take(o)
+			r.start(i, o.Done[k])
+		case r.lacking[i] == 0:
+			r.expect(r.ready[i], readied, i)
+		}
+	}
+}
+
+// Deliver says on which day an inlet's part comes. That day must not have been played.
+func (r *Run) Deliver(inlet, day int) {
+	in := &r.Inlets[inlet]
+	switch r.Comes[inlet] = day; {
+	case day == Never:
+	case in.Order < 0:
+		r.expect(day, refilled, in.Pool)
+	case len(r.Orders[in.Order].Done) == 0 && !r.Orders[in.Order].Skip:
+		r.ready[in.Order] = max(r.ready[in.Order], day)
+		if r.lacking[in.Order]--; r.lacking[in.Order] == 0 {
+			r.expect(r.ready[in.Order], readied, in.Order)
+		}
+	}
+}
+
+func (r *Run) expect(day int, what happening, subject int) {
+	r.agenda.push(newEvent(max(day, r.Now), what, subject))
+}
+
+// Next is the next day on which anything happens, or Never.
+func (r *Run) Next() int {
+	if len(r.agenda) == 0 {
+		return Never
+	}
+	return r.agenda[0].day()
+}
+
+// Finish plays every day that is left.
+func (r *Run) Finish() {
+	for len(r.agenda) > 0 {
+		r.Play()
+	}
+}
+
+// Play plays the next day: free machines go to the highest bids.
+func (r *Run) Play() {
+	day := r.Next()
+	for r.Next() == day {
+		switch e := r.agenda.pop(); e.what() {
+		case freed:
+			r.busy[e.subject()]--
+		case refilled:
+			r.stock[e.subject()]++
+		case readied:
+			i := e.subject()
+			k := len(r.Steps[i])
+			for j, option := range r.Orders[i].Operations[k].Options {
+				r.queues[option.Machine] = append(r.queues[option.Machine], offer{order: i, operation: k, option: j, machine: option.Machine})
+			}
+		}
+	}
+	if r.gather(day) {
+		r.expect(day+1, wake, 0)
+	}
+	for offers := r.offers; len(offers) > 0; {
+		best, open := 0, offers[:0]
+		for _, o := range offers {
+			if r.possible(o) && r.busy[o.machine] < r.working(o.machine, day) {
+				if open = append(open, o); o.rank > open[best].rank || o.rank == open[best].rank && o.order < open[best].order {
+					best = len(open) - 1
+				}
+			}
+		}
+		if offers = open; len(open) > 0 {
+			o := open[best]
+			if o.operation == 0 {
+				r.take(&r.Orders[o.order])
+			}
+			r.start(o.order, shop.Step{Option: o.option, Start: day})
+		}
+	}
+}
+
+// gather collects the offers for the free machines, and reports whether any
+// operation held back.
+func (r *Run) gather(day int) (held bool) {
+	r.offers = r.offers[:0]
+	for m, queue := range r.queues {
+		if len(queue) == 0 || r.busy[m] >= r.working(m, day) {
+			continue
+		}
+		waiting := queue[:0]
+		for _, o := range queue {
+			if len(r.Steps[o.order]) > o.operation {
+				continue
+			}
+			if waiting = append(waiting, o); !r.possible(o) {
+				continue
+			}
+			var willing bool
+			if o.rank, willing = r.rule.Bid(o.order, o.operation, o.option, day); willing {
+				r.offers = append(r.offers, o)
+			} else {
+				held = true
+			}
+		}
+		r.queues[m] = waiting
+	}
+	return held
+}
+
+// possible reports whether an operation has yet to start, and has its parts.
+func (r *Run) possible(o offer) bool {
+	if o.operation == 0 {
+		for _, t := range r.Orders[o.order].Takes {
+			if r.stock[t.Pool] < t.Count {
+				return false
+			}
+		}
+	}
+	return len(r.Steps[o.order]) == o.operation
+}
+
+func (r *Run) take(o *Order) {
+	for _, t := range o.Takes {
+		r.stock[t.Pool] -= t.Count
+	}
+}
+
+func (r *Run) start(order int, step shop.Step) {
+	o, k := &r.Orders[order], len(r.Steps[order])
+	op, end := &o.Operations[k], step.Start+r.dice.Duration(o, k, step.Option)
+	r.Steps[order] = append(r.Steps[order], step)
+	r.busy[op.Options[step.Option].Machine]++
+	r.expect(end, freed, op.Options[step.Option].Machine)
+	if k+1 < len(o.Operations) {
+		r.expect(end+op.Wait, readied, order)
+	} else if r.Ends[order] = end; r.OnEnd != nil {
+		r.OnEnd(order, end)
+	}
+}
+
+// Cost is what a finished order costs in this outcome, and whether it is late.
+func (r *Run) Cost(order int) (cost float64, late bool) {
+	o := &r.Orders[order]
+	if cost = o.earliness(r.Steps[order][0].Start); o.Due == nil {
+		return cost, false
+	}
+	days := r.Ends[order] - r.dice.Due(o)
+	return cost + r.lateness(o, days, r.dice.Weight(o)), days > 0
+}
+
+// Levels writes a pool's stock at the end of each day (22), from day 0 on.
+func (r *Run) Levels(pool int, levels []int) {
+	clear(levels)
+	change := func(day, by int) {
+		if day < len(levels) {
+			levels[day] += by
+		}
+	}
+	change(0, r.Pools[pool].Stock)
+	for i, in := range r.Inlets {
+		if in.Pool == pool {
+			change(r.Comes[i], 1)
+		}
+	}
+	for i := range r.Orders {
+		for _, t := range r.Orders[i].Takes {
+			if t.Pool == pool && len(r.Steps[i]) > 0 {
+				change(r.Steps[i][0].Start, -t.Count)
+			}
+		}
+	}
+	for day := 1; day < len(levels); day++ {
+		levels[day] += levels[day-1]
+	}
+}

@@ -1,0 +1,166 @@
+package network
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"parley/engine/internal/doc"
+	"parley/engine/internal/model"
+	"parley/engine/view"
+)
+
+// A venture is a network with odds, rotable pools or serial-numbered parts, after
+// Luh and Feng. Its deal is a policy for every order, and its costs are expected
+// ones. The files named odds_*.go hold it; they share the data, the links and
+// the moves of the network without chance.
+type (
+	venture       struct{ *problem }
+	venturePublic struct{ *public }
+	venturer      struct{ *company }
+)
+
+// The ways to plan a venture.
+const (
+	planOnOdds  = "odds"
+	planOnMeans = "means"
+	planByRule  = "rule"
+)
+
+func (*venture) Model() *model.Model       { return ventureModel() }
+func (*venturePublic) Model() *model.Model { return ventureModel() }
+func (*venturer) Model() *model.Model      { return ventureModel() }
+
+func ventureModel() *model.Model {
+	m := Model()
+	m.Auctioneer = "Nobody knows how long the work will take, so a deal is a policy for each order, and every cost is an average over many outcomes. " +
+		"On each link the supplier gives the odds of its delivery day, and the customer says what each day of waiting costs it; you move the link's price toward that. " +
+		"Step a few rounds and close the deal. Then :advance lets the days pass as the dice fall, and :renegotiate reopens the talks."
+	m.Company = "You run a job shop in which dates and durations are a matter of odds, and you pay for lateness, early starts and idle stock. " +
+		"Your planner gives each order a policy, and every cost is an average over many outcomes; Plan shows the spread. A link's price steers the supplier and is never paid. " +
+		"After the deal, :advance lets the days pass as the dice fall, and :renegotiate reopens the talks."
+	m.Methods, m.Verbs = ventureMethods(), ventureVerbs(m.Verbs)
+	return m
+}
+
+func ventureMethods() []model.Method {
+	whole := func(name, help string, usual, least, most float64) model.Parameter {
+		return model.Parameter{Name: name, Help: help, Default: usual, Min: least, Max: most, Whole: true}
+	}
+	common := []model.Parameter{
+		{Name: "policy", Help: "plan on the odds, on their means, or dispatch by a rule", Choices: []string{planOnOdds, planOnMeans, planByRule}},
+		whole("outcomes", "outcomes over which the deal's cost is averaged", 1000, 2*batches, maxSample),
+	}
+	priced := func(rounds, patience float64, more ...model.Parameter) []model.Parameter {
+		return slices.Concat([]model.Parameter{
+			whole("rounds", "the most rounds in one cycle", rounds, 1, 100_000),
+			whole("patience", "rounds without a better plan after which a cycle ends", patience, 1, 100_000),
+			{Name: "step", Help: "share of the way that a price moves to the customer's bid", Default: 0.5, Max: 1},
+			{Name: "effort", Help: "each company's work in a round, against the usual", Default: 1, Min: 0.05, Max: maxEffort},
+		}, common, more)
+	}
+	const (
+		dates  = "the odds of each delivery day, its day in each simulated outcome, the day wanted, and averages of cost and cost alone"
+		prices = dates + "; what a day is worth on each link and in each pool, a quote for each contested order, and the dual value"
+	)
+	return []model.Method{{
+		Name: coordinator, Summary: "the auctioneer moves each link's price for each day toward what the customer would lose",
+		Discloses: prices, Parameters: priced(24, 16),
+	}, {
+		Name: tokens, Summary: "the two ends of a link pass a token, which carries the odds one way and the price back",
+		Discloses: prices, Parameters: priced(48, 32, whole("delay", "the most rounds that a token takes to arrive", 2, 1, 1000)),
+	}, {
+		Name: contractNet, Summary: "each company plans for itself around its suppliers' odds, with no prices between them",
+		Discloses: dates, Parameters: common,
+	}, {
+		Name: central, Summary: "the coordinator's prices with exact holding costs and a longer search: the best policy found, and a bound",
+		Discloses: "everything", Pooled: true, Optimum: true, Parameters: priced(48, 48),
+	}}
+}
+
+func ventureVerbs(usual []model.Verb) []model.Verb {
+	const anyone = model.Company | model.Auctioneer | model.Observer
+	help := map[string]string{
+		"bid":        "aim at this day for one round; your planner re-plans the rest",
+		"pin bid":    "aim at this day, or your current one, in every round and in the deal",
+		"promise":    "as the supplier, aim at this day and ignore the link's price",
+		"request":    "as the customer, have the supplier aim at this day, and wait until it",
+		"change":     "fix an order's due, release or a weight, a machine's count, or a pool's stock or holding_cost",
+		"target":     "have both ends aim at this day for one round",
+		"pin target": "have both ends aim at this day, or the current target, from now on",
+		"price":      "give every day on the link this price; it moves on from there",
+	}
+	for i := range usual {
+		if text, ok := help[usual[i].Name]; ok {
+			usual[i].Help = text
+		}
+	}
+	return append(usual,
+		model.Verb{Name: "advance", Args: "[DAYS]", Help: "work to the deal for a day, or so many, as the dice fall", Roles: anyone, Event: true},
+		model.Verb{Name: "renegotiate", Help: "reopen the talks on what is known today", Roles: anyone, Event: true})
+}
+
+func (v *venture) Public() model.Public {
+	return &venturePublic{v.problem.Public().(*public)}
+}
+
+func (v *venture) Private(company int) model.Private { return &venturer{v.companies[company]} }
+
+func (p *venturePublic) Mechanism(rules *model.Rules) model.Mechanism {
+	return &talks{negotiation: negotiation{rules: rules, cycle: cycle{pub: p.public}}}
+}
+
+func (c *venturer) Member(method string, seed uint64) model.Member {
+	return &forecaster{member: member{base: c.company, method: method, seed: seed}}
+}
+
+func (v *venture) Current(members []model.Member) model.Problem {
+	p := &problem{}
+	for _, m := range members {
+		p.companies = append(p.companies, m.(*forecaster).data())
+	}
+	return &venture{p}
+}
+
+// Infeasible looks for a pool that can never serve all its takers. Since parts
+// flow without loops, any other venture has a schedule in every outcome.
+func (v *venture) Infeasible(context.Context) string {
+	for _, c := range v.companies {
+		if err := c.shortPool(); err != nil {
+			return err.Error()
+		}
+	}
+	return ""
+}
+
+func (c *company) shortPool() error {
+	taken := make([]int, len(c.Pools))
+	for _, o := range c.Orders {
+		for _, t := range o.Takes {
+			taken[t.Pool] += t.Count
+		}
+	}
+	for i, p := range c.Pools {
+		if short := taken[i] - p.Stock - len(p.From); short > 0 {
+			return fmt.Errorf("%s's orders take %s from the pool %s, which has %d in stock and gets %d back: %d too few",
+				c.Title, view.Count(taken[i], "part"), p.Name, p.Stock, len(p.From), short)
+		}
+	}
+	return nil
+}
+
+func (v *venture) WriteLP(io.Writer) error {
+	return errors.New("a network with odds, pools or serial numbers is planned as a policy, which has no LP form; export its deal instead")
+}
+
+func (v *venture) Split() (publicFile []byte, privateFiles [][]byte) {
+	var mark doc.Writer
+	mark.Set(keyUncertain, doc.Bool(true))
+	publicFile, privateFiles = v.problem.Split()
+	for i, file := range privateFiles {
+		privateFiles[i] = slices.Concat(mark.Bytes(), file)
+	}
+	return slices.Concat(mark.Bytes(), publicFile), privateFiles
+}
