@@ -50,7 +50,7 @@ func generate(seed uint64, options model.Values) ([]byte, error) {
 	var w doc.Writer
 	w.Set("model", doc.Str("lotsizing"))
 	w.Set("title", doc.Str(fmt.Sprintf("%d items over %d periods, seed %d", items, periods, seed)))
-	g.horizon.write(&w)
+	g.write(&w)
 	for _, c := range p.companies {
 		c.write(&w)
 	}

@@ -11,7 +11,7 @@ import (
 // table as in a scenario, and its links.
 func (p *problem) Split() (public []byte, private [][]byte) {
 	var w doc.Writer
-	p.chain.horizon.write(&w)
+	p.chain.write(&w)
 	for _, name := range p.chain.companies {
 		w.Record("company")
 		w.Set("name", doc.Str(name))
