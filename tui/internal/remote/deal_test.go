@@ -167,7 +167,7 @@ func TestEverySeatSeesAndDoesWhatItWouldInOneProcess(t *testing.T) {
 
 func bakery(t *testing.T) *twin {
 	t.Parallel()
-	_, whole := example(t, "bakery")
+	_, whole := splitBakery(t)
 	return newTwin(t, whole, within(3, engine.Options{Method: "auction", Seed: 1}))
 }
 
@@ -291,7 +291,7 @@ func direct(m *meeting, method string, tamper func(request json.RawMessage) json
 }
 
 func TestADealThatACompanyHasNotAgreedToIsNoDeal(t *testing.T) {
-	m, _ := example(t, "bakery")
+	m, _ := splitBakery(t)
 	ctx, games := direct(m, "auction", func(request json.RawMessage) json.RawMessage {
 		return json.RawMessage(strings.Replace(string(request), `"kind":"deal"`, `"kind":"standing"`, 1))
 	})
@@ -310,7 +310,7 @@ func TestADealThatACompanyHasNotAgreedToIsNoDeal(t *testing.T) {
 }
 
 func TestPooledMethodsAreRefusedOnBothSides(t *testing.T) {
-	m, _ := example(t, "bakery")
+	m, _ := splitBakery(t)
 	_, err := OpenHost(HostConfig{Scenario: m.public, Folder: t.TempDir(), Options: &engine.Options{Method: "central"}})
 	if err == nil || !strings.Contains(err.Error(), "pools every company's data") {
 		t.Errorf("the host gave %v", err)

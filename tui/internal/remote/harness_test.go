@@ -111,9 +111,9 @@ func split(t testing.TB, whole *engine.Scenario) *meeting {
 	return m
 }
 
-// example splits one without its stakes, so that no company refuses the deal.
-func example(t testing.TB, name string) (*meeting, *engine.Scenario) {
-	whole := must(scenario.Parse(name, []byte(strings.Replace(must(scenario.Load(name)).Source(), "stakes = true", "", 1))))
+// splitBakery splits that example without its stakes, so that no company refuses the deal.
+func splitBakery(t testing.TB) (*meeting, *engine.Scenario) {
+	whole := must(scenario.Parse("bakery", []byte(strings.Replace(must(scenario.Load("bakery")).Source(), "stakes = true", "", 1))))
 	return split(t, whole), whole
 }
 

@@ -180,11 +180,12 @@ func (p *pace) set(game *engine.Game, words []string) (note string, err error) {
 	case len(deciding) > 0:
 		return "", fmt.Errorf("a deal is on the table: %s must accept it or walk away", view.List(deciding))
 	}
-	switch *p = (pace{ready: game.Round() + rounds, toDecision: verb == "go"}); {
-	case verb == "wait":
+	*p = pace{ready: game.Round() + rounds, toDecision: verb == "go"}
+	switch verb {
+	case "wait":
 		p.ready = 0
 		return "The next round waits for you.", nil
-	case verb == "run":
+	case "run":
 		p.ready = always
 		return "The rounds no longer wait for you; any move, or :wait, changes that.", nil
 	}

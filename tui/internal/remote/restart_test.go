@@ -25,7 +25,7 @@ func solved(t *testing.T, whole *engine.Scenario) engine.Outcome {
 
 func TestAMemberThatNeverReturnsIsNamedAndTheSessionStaysOpen(t *testing.T) {
 	t.Parallel()
-	m, whole := example(t, "bakery")
+	m, whole := splitBakery(t)
 	host := m.startHost(HostConfig{Options: &threeRounds, Played: true})
 	crumb := m.startGuest(0, false)
 	host.awaitStatus(t, "Waiting for Millstone (away).")
@@ -49,7 +49,7 @@ func TestAMemberThatNeverReturnsIsNamedAndTheSessionStaysOpen(t *testing.T) {
 
 func TestASlowMemberOnlyDelays(t *testing.T) {
 	t.Parallel()
-	m, whole := example(t, "bakery")
+	m, whole := splitBakery(t)
 	m.beat /= 2
 	host := m.startHost(HostConfig{Options: &threeRounds, Played: true})
 	m.startGuests()
@@ -79,7 +79,7 @@ func TestAPledgeIsVoidOrConfirmedByTheHostsJournalAlone(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			m, whole := example(t, "bakery")
+			m, whole := splitBakery(t)
 			m.beat *= 50 // so that no link breaks by itself
 			host := m.startHost(HostConfig{Options: &threeRounds, Played: true})
 			m.relay(func(message []byte) [][]byte {
@@ -117,7 +117,7 @@ func TestAPledgeIsVoidOrConfirmedByTheHostsJournalAlone(t *testing.T) {
 
 func TestAPersonsPinsOutlastARestartAndAutopilotTakesOver(t *testing.T) {
 	t.Parallel()
-	m, _ := example(t, "bakery")
+	m, _ := splitBakery(t)
 	host := m.startHost(HostConfig{Options: &threeRounds})
 	m.startGuest(1, false)
 	do(t, m.startGuest(0, true), "pin lot Bread 1 70")
@@ -139,7 +139,7 @@ func TestAPersonsPinsOutlastARestartAndAutopilotTakesOver(t *testing.T) {
 
 func TestAMoveThatWaitsForAnAbsentCompanyCanBeStopped(t *testing.T) {
 	t.Parallel()
-	m, whole := example(t, "bakery")
+	m, whole := splitBakery(t)
 	host := m.startHost(HostConfig{Options: &threeRounds, Played: true})
 	m.startGuests()
 	host.reach(t, 0)
@@ -179,7 +179,7 @@ func TestAnExistingServerMayBeRestarted(t *testing.T) {
 		return s
 	}
 	first := serve(server.RANDOM_PORT)
-	m, whole := example(t, "bakery")
+	m, whole := splitBakery(t)
 	host := m.startHost(HostConfig{Options: &threeRounds, Meeting: wire.Meeting{NATS: first.ClientURL()}, Played: true})
 	m.startGuests()
 	do(t, host, "step")
@@ -218,7 +218,7 @@ func refuses(t *testing.T, err error, says string) {
 
 func TestFoldersThatDoNotFitAreRefused(t *testing.T) {
 	t.Parallel()
-	m, _ := example(t, "bakery")
+	m, _ := splitBakery(t)
 	host := m.startHost(HostConfig{Options: &threeRounds, Played: true})
 	m.startGuests()
 	do(t, host, "step")
@@ -258,7 +258,7 @@ func TestFoldersThatDoNotFitAreRefused(t *testing.T) {
 
 func TestAGuestThatCannotSaveAnswersNothing(t *testing.T) {
 	t.Parallel()
-	m, whole := example(t, "bakery")
+	m, whole := splitBakery(t)
 	host := m.startHost(HostConfig{Options: &threeRounds, Played: true})
 	m.startGuests()
 	m.guests[0].party.reach(t, 0)

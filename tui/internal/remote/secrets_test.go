@@ -166,7 +166,7 @@ func TestPrivateValuesAreInNoMessageAndNoOtherPartysFiles(t *testing.T) {
 
 func TestRepeatedMessagesDoNoHarm(t *testing.T) {
 	t.Parallel()
-	m, whole := example(t, "bakery")
+	m, whole := splitBakery(t)
 	options := within(5, engine.Options{Method: "auction", Seed: 1})
 	m.startHost(HostConfig{Options: &options})
 	m.relay(func(message []byte) [][]byte { return [][]byte{message, message, message} })
