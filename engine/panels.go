@@ -64,8 +64,12 @@ func (g *Game) standing(seat model.Seat) []view.Panel {
 	title := "Costs"
 	switch r := g.state.Report; {
 	case seat.Role != model.Company:
+		current := figure("as bid", r.Cost, "What the current bids cost together. While they disagree they are no plan, and can cost less than any plan.")
+		if g.state.Deal != nil {
+			current = figure("deal", r.Cost, "What the deal costs everyone together, as they reported it.")
+		}
 		rows = slices.Concat(
-			figure("as bid", r.Cost, "What the current bids cost together. While they disagree they are no plan, and can cost less than any plan."),
+			current,
 			figure("best deal", r.Best, "The cheapest plan in hand: what closing now would get."),
 			figure("bound", r.Bound, "Proven: no plan can cost less than this."),
 			figure("fallback", g.whole().Fallback, "What the plan would cost without negotiating. The score is the saving against it."))

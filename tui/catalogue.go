@@ -35,11 +35,9 @@ func builtIn() []choice {
 			choices = append(choices, choice{section: "Guided tours", name: script.Tour.Title, about: firstCaption(script), tour: &script})
 		}
 	}
-	for _, name := range examples.Names() {
-		source, _ := examples.Source(name)
-		if s, err := scenario.Parse(name, source); err == nil {
-			choices = append(choices, choice{section: "Examples", name: s.Title(), detail: s.Model(), about: s.Story(), scenario: s})
-		}
+	all, _ := scenario.Examples() // embedded, and read by the tests
+	for _, s := range all {
+		choices = append(choices, choice{section: "Examples", name: s.Title(), detail: s.Model(), about: s.Story(), scenario: s})
 	}
 	return choices
 }

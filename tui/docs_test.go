@@ -3,7 +3,9 @@ package tui
 import (
 	"fmt"
 	"os"
+	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -63,4 +65,28 @@ func TestTheMethodsPageIsTheModelsOwnList(t *testing.T) {
 		}
 	}
 	documented(t, "../docs/methods.md", "methods", text.String()+"\n")
+}
+
+func TestEveryLinkInTheManualLeadsSomewhere(t *testing.T) {
+	pages, _ := filepath.Glob("../docs/*.md")
+	figures, _ := filepath.Glob("../docs/benchmarks/*.md")
+	link := regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]+))?\)`)
+	for _, page := range slices.Concat([]string{"../README.md"}, pages, figures) {
+		text, err := os.ReadFile(page)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, match := range link.FindAllStringSubmatch(string(text), -1) {
+			target, heading := page, match[2]
+			if match[1] != "" {
+				target = filepath.Join(filepath.Dir(page), match[1])
+			}
+			linked, err := os.ReadFile(target)
+			if err != nil {
+				t.Errorf("%s: %v", page, err)
+			} else if heading != "" && !regexp.MustCompile(`(?mi)^#+ `+strings.ReplaceAll(heading, "-", `\W+`)+`\W*$`).Match(linked) {
+				t.Errorf("%s: %s has no heading %q", page, target, heading)
+			}
+		}
+	}
 }

@@ -144,8 +144,9 @@ func (g *game) refresh() tea.Cmd {
 		g.notice = notice{}
 	}
 	delete(g.cursors, page(view.History))
+	browsing := g.page == page(view.History) && before.Ahead > 0
 	switch ended := g.now.Game.Ended(); {
-	case ended && !before.Game.Ended() && g.page != page(view.History):
+	case ended && !before.Game.Ended() && !browsing:
 		g.show(resultPage)
 	case !ended && (g.page == resultPage || g.lastTab == resultPage):
 		g.show(page(view.Overview))

@@ -8,8 +8,8 @@ import (
 	"parley/engine/procurement"
 )
 
-// models is every kind of negotiation that parley plays.
-var models = []*model.Model{lotsizing.Model(), network.Model(), pipeline.Model(), procurement.Model()}
+// models is every kind of negotiation that parley plays, in the order of all lists.
+var models = []*model.Model{lotsizing.Model(), procurement.Model(), pipeline.Model(), network.Model()}
 
 func modelNames() []string {
 	names := make([]string, len(models))

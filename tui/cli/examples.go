@@ -28,16 +28,15 @@ func examplesCommand() *cobra.Command {
 				_, err := cmd.OutOrStdout().Write(source)
 				return err
 			}
-			var rows [][]string
-			for _, name := range examples.Names() {
-				source, _ := examples.Source(name)
-				s, err := scenario.Parse(name, source)
-				if err != nil {
-					return err
-				}
-				rows = append(rows, []string{name, s.Model(), s.Title()})
+			all, err := scenario.Examples()
+			if err != nil {
+				return err
 			}
-			_, err := io.WriteString(cmd.OutOrStdout(), columns(rows, 3))
+			var rows [][]string
+			for _, s := range all {
+				rows = append(rows, []string{s.Name(), s.Model(), s.Title()})
+			}
+			_, err = io.WriteString(cmd.OutOrStdout(), columns(rows, 3))
 			return err
 		},
 	}
