@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"io"
-	"os"
 	"path/filepath"
 	"regexp"
 
@@ -13,6 +11,7 @@ import (
 	"parley/engine/scenario"
 	"parley/examples"
 	"parley/sessions"
+	"parley/tui/internal/peek"
 )
 
 // choice is one line of the picker. One of scenario, file, tour and session is set.
@@ -75,15 +74,7 @@ var modelKey = regexp.MustCompile(`(?m)^\W*model\W*=`)
 
 // namesModel tells a scenario from other TOML files without reading it all.
 func namesModel(path string) bool {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return false
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer func() { _ = file.Close() }()
-	start, _ := io.ReadAll(io.LimitReader(file, 1<<16))
+	start := peek.Start(path, 1<<16)
 	return modelKey.Match(bytes.ReplaceAll(start, []byte{0}, nil)) // UTF-16 has zeros between the letters
 }
 

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -16,6 +15,7 @@ import (
 
 	"parley/engine"
 	"parley/engine/view"
+	"parley/tui/internal/peek"
 )
 
 func init() { commands = append(commands, exportCommand) }
@@ -81,18 +81,7 @@ func (e *exporter) run(cmd *cobra.Command, input string) error {
 }
 
 // isJournal tells a session from a scenario, which never starts with a brace.
-func isJournal(path string) bool {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return false
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer func() { _ = file.Close() }()
-	first, _ := io.ReadAll(io.LimitReader(file, 1))
-	return string(first) == "{"
-}
+func isJournal(path string) bool { return string(peek.Start(path, 1)) == "{" }
 
 // settleFlags chooses the format, and refuses what would fail or be ignored after a long solve.
 func (e *exporter) settleFlags(cmd *cobra.Command, input string, stored bool) error {
