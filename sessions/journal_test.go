@@ -8,14 +8,12 @@ import (
 	"strings"
 	"syscall"
 	"testing"
-
-	"parley/engine"
 )
 
 // threeRounds returns the journal of a game after three rounds.
 func threeRounds(t *testing.T) []byte {
 	t.Helper()
-	s, path := saved(t, engine.Auctioneer)
+	s, path := saved(t)
 	do(t, s, "step 3")
 	return read(t, path)
 }
@@ -88,7 +86,7 @@ func TestWindowsLineEndingsAreNoDamage(t *testing.T) {
 }
 
 func TestASecondWriterIsRefusedAndNoFileOverwritten(t *testing.T) {
-	first, path := saved(t, engine.Auctioneer)
+	first, path := saved(t)
 	if _, err := Open(path); err == nil || !strings.Contains(err.Error(), "open in another parley") {
 		t.Errorf("opening it again gave %v", err)
 	}
@@ -116,7 +114,7 @@ func (d *fullDisk) WriteAt(data []byte, offset int64) (int, error) {
 }
 
 func TestOnAFullDiskPlayGoesOnAndCatchesUp(t *testing.T) {
-	s, path := saved(t, engine.Auctioneer)
+	s, path := saved(t)
 	d := &fullDisk{disk: s.journal.file, full: true}
 	s.journal.file = d
 	do(t, s, "step 2")

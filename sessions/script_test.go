@@ -43,7 +43,7 @@ func TestAScriptStopsAtARefusalWithItsLine(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, _ := saved(t, engine.Auctioneer)
+	s, _ := saved(t)
 	err = s.Run(t.Context(), script, func(string) {})
 	if err == nil || err.Error() != "moves.txt:4: walk is a move of a company" || s.Now().Game.Round() != 2 {
 		t.Errorf("%v in round %d", err, s.Now().Game.Round())

@@ -18,9 +18,9 @@ import (
 )
 
 // saved starts the first example by auction, with no deadline, in a file of its own.
-func saved(t testing.TB, seat string) (*Session, string) {
+func saved(t testing.TB) (*Session, string) {
 	t.Helper()
-	return savedExample(t, "bakery", engine.Options{Seat: seat, Method: "auction", Parameters: []engine.Setting{{Name: "deadline", Value: "0"}}})
+	return savedExample(t, "bakery", engine.Options{Seat: engine.Auctioneer, Method: "auction", Parameters: []engine.Setting{{Name: "deadline", Value: "0"}}})
 }
 
 func savedExample(t testing.TB, name string, options engine.Options) (*Session, string) {
@@ -106,7 +106,7 @@ func TestAResumedGameEqualsAnUninterruptedOne(t *testing.T) {
 }
 
 func TestEveryPositionIsReachedThroughPatchesAndWholeStates(t *testing.T) {
-	s, path := saved(t, engine.Auctioneer)
+	s, path := saved(t)
 	shown := [][]byte{everything(t, s.Now())}
 	for i := range 2*wholeStateEvery + 5 {
 		line := []string{"set payments burdens", "set payments gains"}[i%2]
@@ -125,7 +125,7 @@ func TestEveryPositionIsReachedThroughPatchesAndWholeStates(t *testing.T) {
 }
 
 func TestMovingDifferentlyStartsABranchAndLosesNothing(t *testing.T) {
-	s, path := saved(t, engine.Auctioneer)
+	s, path := saved(t)
 	do(t, s, "step 3")
 	tip := everything(t, s.Now())
 	if note := do(t, s, "rewind 1", "close"); !strings.Contains(note, "starts the branch try2") {
@@ -148,7 +148,7 @@ func TestMovingDifferentlyStartsABranchAndLosesNothing(t *testing.T) {
 }
 
 func TestTheSameMoveFollowsTheStoredHistory(t *testing.T) {
-	s, path := saved(t, engine.Auctioneer)
+	s, path := saved(t)
 	do(t, s, "step 3", "undo 2")
 	if s = reopen(t, s, path); s.Now().Game.Round() != 1 || s.Now().Ahead != 2 {
 		t.Fatalf("resumed in round %d", s.Now().Game.Round())
@@ -159,7 +159,7 @@ func TestTheSameMoveFollowsTheStoredHistory(t *testing.T) {
 }
 
 func TestRefusedMovesLeaveTheFileAlone(t *testing.T) {
-	s, path := saved(t, engine.Auctioneer)
+	s, path := saved(t)
 	before := read(t, path)
 	for _, line := range []string{"undo", "redo", "rewind 4", "rewind", "goto 9", "step 0", "step x", "run 2", "branch", "branch a b", "branch \x1b", `target "open`, "walk"} {
 		if _, err := s.Do(t.Context(), engine.Auctioneer, line, nil); err == nil {
@@ -172,7 +172,7 @@ func TestRefusedMovesLeaveTheFileAlone(t *testing.T) {
 }
 
 func TestARoundIsOnDiskBeforeItIsShownAndCancellingKeepsIt(t *testing.T) {
-	s, path := saved(t, engine.Auctioneer)
+	s, path := saved(t)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	_, err := s.Do(ctx, engine.Auctioneer, "run", func() {
@@ -190,7 +190,7 @@ func TestARoundIsOnDiskBeforeItIsShownAndCancellingKeepsIt(t *testing.T) {
 }
 
 func TestHistoryAndMessagesAreEachSeatsOwn(t *testing.T) {
-	s, path := saved(t, engine.Auctioneer)
+	s, path := saved(t)
 	liar, other := s.Scenario().Companies()[0], s.Scenario().Companies()[1]
 	if _, err := s.Do(t.Context(), liar, "overstate 40", nil); err != nil {
 		t.Fatal(err)
@@ -213,7 +213,7 @@ func TestHistoryAndMessagesAreEachSeatsOwn(t *testing.T) {
 func TestAutosavedGamesAreListed(t *testing.T) {
 	t.Setenv("XDG_STATE_HOME", t.TempDir())
 	for range 2 {
-		s, _ := saved(t, engine.Auctioneer)
+		s, _ := saved(t)
 		if err := s.Autosave(); err != nil {
 			t.Fatal(err)
 		}
@@ -225,7 +225,7 @@ func TestAutosavedGamesAreListed(t *testing.T) {
 }
 
 func TestCompletion(t *testing.T) {
-	s, _ := saved(t, engine.Auctioneer)
+	s, _ := saved(t)
 	do(t, s, `branch "plan b"`)
 	for line, want := range map[string][]string{
 		"cl": {"close"}, "pin t": {"target"}, "set pay": {"payments"}, "set payments ": {"gains", "burdens", "none"},

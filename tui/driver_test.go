@@ -143,12 +143,11 @@ func (p *person) sees(texts ...string) *person {
 	return p
 }
 
-func (p *person) seesNo(text string) *person {
+func (p *person) seesNo(text string) {
 	p.t.Helper()
 	if screen := p.screen(); strings.Contains(screen, text) {
 		p.t.Fatalf("%q is on the screen:\n%s", text, screen)
 	}
-	return p
 }
 
 func golden(t *testing.T, path, got string) {

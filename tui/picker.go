@@ -155,7 +155,8 @@ func openChoice(ctx context.Context, chosen choice, s *engine.Scenario, options 
 
 func (p *picker) render(width, height int) []string {
 	st := p.st
-	title, list, focus, about := "Pick a game", []string(nil), 0, ""
+	var list []string
+	title, focus, about := "Pick a game", 0, ""
 	hints := []hint{{"↑↓", "choose"}, {"enter", "open"}, {"q", "quit"}}
 	listWidth := min(width*11/20, 60)
 	if p.scenario == nil {

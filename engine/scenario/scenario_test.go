@@ -231,7 +231,7 @@ func TestAnUnusableFileIsRefusedOnceWithItsCause(t *testing.T) {
 	const head = "model = 'procurement'\n"
 	for source, want := range map[string]string{
 		"":                                    "s.toml: the scenario is empty; parley new MODEL",
-		"modle = 'lotsizing'":                 `s.toml:1: unknown key "modle"; did you mean "model"?`,
+		"moedl = 'lotsizing'":                 `s.toml:1: unknown key "moedl"; did you mean "model"?`,
 		"model = 'lot sizing'":                `did you mean "lotsizing"?`,
 		"periods = 3":                         "model is missing",
 		"PK\x03\x04":                          "not a text file",
