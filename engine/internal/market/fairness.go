@@ -36,49 +36,44 @@ func (t *Terms) Tradeoff(d Deal) model.Tradeoff {
 	return model.Tradeoff{Cost: d.Cost(), Unfairness: model.Unfairness(t.Burdens(d))}
 }
 
-// evennessWorth makes 0.1 less unfairness worth about 3% of the cost, at full fairness.
-const evennessWorth = 0.3
+// evennessWorth makes 0.1 less unfairness worth about 6% of the cost, at full fairness.
+const evennessWorth = 0.6
 
 // Score ranks deals, the lowest first.
 func (t *Terms) Score(d model.Tradeoff) float64 {
 	return d.Cost + evennessWorth*t.Fairness*d.Unfairness*math.Abs(d.Cost)
 }
 
-// unevenCharge is what the clearing charges for each unit between a burden and
-// the mean. It stays below the rate at which raising one burden and lowering
-// none would pay, so evenness is never bought with waste.
+// unevenCharge is what the clearing charges for each unit by which a burden lies
+// below the greatest. It stays under 1, so raising one burden and lowering none
+// never pays, and evenness is never bought with waste.
 func (e *Exchange) unevenCharge(terms *Terms) float64 {
-	n := float64(len(terms.Parties))
-	if e.Stage == Pricing || n < 2 {
+	if e.Stage == Pricing || len(terms.Parties) < 2 {
 		return 0
 	}
-	return 0.95 * terms.Fairness * n / (2 * (n - 1))
+	return 0.95 * terms.Fairness
 }
 
 // addEvenness adds a row for each party, in which its offers' burdens are to be
-// entered: burden = mean + above - below. It adds none when evenness is free.
+// entered: burden = greatest - below. It adds none when evenness is free.
 func (e *Exchange) addEvenness(lp *mip.Model, terms *Terms) []mip.Row {
 	charge := e.unevenCharge(terms)
 	if charge == 0 {
 		return nil
 	}
-	rows, mean, even := make([]mip.Row, len(terms.Parties)), lp.AddVar(-mip.Inf, mip.Inf, 0), lp.AddEQ(0)
+	rows, greatest := make([]mip.Row, len(terms.Parties)), lp.AddVar(-mip.Inf, mip.Inf, 0)
 	for p := range rows {
-		above := lp.AddColumn(0, mip.Inf, charge, mip.Entry{Row: even, Coef: 1})
-		below := lp.AddColumn(0, mip.Inf, charge, mip.Entry{Row: even, Coef: -1})
-		rows[p] = lp.AddEQ(0, mean.Times(-1), above.Times(-1), below.Times(1))
+		below := lp.AddVar(0, mip.Inf, charge)
+		rows[p] = lp.AddEQ(0, greatest.Times(-1), below.Times(1))
 	}
 	return rows
 }
 
 // charged is a deal's value in the clearing's terms.
 func (e *Exchange) charged(terms *Terms, d Deal) float64 {
-	burdens, mean, value := terms.Burdens(d), 0.0, d.Cost()
+	burdens, value := terms.Burdens(d), d.Cost()
 	for _, b := range burdens {
-		mean += b / float64(len(burdens))
-	}
-	for _, b := range burdens {
-		value += e.unevenCharge(terms) * math.Abs(b-mean)
+		value += e.unevenCharge(terms) * (slices.Max(burdens) - b)
 	}
 	return value
 }
