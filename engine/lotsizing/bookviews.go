@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"parley/engine/internal/model"
 	"parley/engine/view"
@@ -94,6 +95,14 @@ func roughly(price float64) float64 {
 		return math.Round(100*price) / 100
 	}
 	return price
+}
+
+// roughlyIn rounds one of a row of prices, to 0 if it is nothing beside the others.
+func roughlyIn(prices []float64, t int) float64 {
+	if math.Abs(prices[t]) < 0.02*(slices.Max(prices)-slices.Min(prices)) && math.Abs(prices[t]) < 0.02 {
+		return 0
+	}
+	return roughly(prices[t])
 }
 
 func (b *book) bidRow(l int, s side) view.Row {

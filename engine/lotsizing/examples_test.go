@@ -42,6 +42,23 @@ func TestGoodPlayRaisesTheScoreAndBadPlayLowersIt(t *testing.T) {
 	}
 }
 
+// Left to run, the market finds the optimum of every example. A player can get there sooner.
+func TestAMarketTriesAnEditOrTargetAsADeal(t *testing.T) {
+	for seat, verb := range map[string]string{engine.Auctioneer: "target", "Alder": "bid"} {
+		best := func(moves ...string) float64 {
+			p := gametest.Start(t, gametest.Example(t, "cannery"), engine.Options{Seat: seat, Method: "market"})
+			for _, move := range moves {
+				p.Do(move)
+			}
+			return *p.Progress().Best
+		}
+		left, good := best("step", "step"), best(verb+" Herring/Kippers 1 90", "step", verb+" Herring/Kippers 4 90", "step")
+		if good != 3655 || left < 1.1*good {
+			t.Errorf("after two rounds the best deal of %s costs %v, and %v left alone", seat, good, left)
+		}
+	}
+}
+
 // A company whose links agree at no burden to it has nothing to decide in that round.
 func TestEachExampleIsAboutFifteenDecisionsLong(t *testing.T) {
 	for _, example := range []string{"bakery", "bicycles", "cannery"} {

@@ -16,7 +16,7 @@ var marketMethod = model.Method{
 	Summary:   "companies answer prices with offers, and firm orders turn the best of them into deals; it proves a bound",
 	Discloses: "flows on its links with the total cost of each offer, and a bound on its cost at the prices; from many offers its marginal costs can be estimated",
 	Parameters: []model.Parameter{
-		{Name: "fairness", Help: "how much an even burden is worth: 0 seeks the cheapest deal, 1 gives up about 3% of the cost for 0.1 less unfairness", Max: 1},
+		{Name: "fairness", Help: "how much an even burden is worth: 0 seeks the cheapest deal, 1 gives up as much as 6% of the cost for 0.1 less unfairness", Max: 1},
 		{Name: "effort", Help: "how long the auctioneer looks for better deals, against the usual", Default: 1, Min: 0.1, Max: 1000},
 		{Name: "search", Help: "how deals are sought: by clearing offers, which suits few parts and periods, or by relaying quotes", Choices: []string{"auto", "offers", "quotes"}},
 		{Name: "rounds", Help: "the most rounds before the best deal is taken", Default: 1000, Min: 1, Max: 100000, Whole: true},
@@ -159,7 +159,8 @@ func (m *marketplace) progress() model.Report {
 	report := m.report()
 	report.Bound = m.Exchange.Bound
 	if best := m.Exchange.Deals.Best(m.ranking()); best != nil {
-		report.Best = new(best.Cost())
+		// Offers swing with the prices and are no plan, so the burdens shown are the best deal's.
+		report.Best, report.Burdens = new(best.Cost()), m.ranking().Burdens(best)
 	}
 	return report
 }

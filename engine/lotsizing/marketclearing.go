@@ -81,6 +81,11 @@ func (m *marketplace) stepClearing(ctx context.Context, floor *model.Floor) (end
 			return "", err
 		}
 	}
+	if m.proposed() {
+		if err := m.amend(ctx, floor); err != nil {
+			return "", err
+		}
+	}
 	if renewed || m.Exchange.Round%ordersEvery == 1 {
 		if err := m.order(ctx, floor, terms); err != nil {
 			return "", err
@@ -131,6 +136,33 @@ func (m *marketplace) call(ctx context.Context, floor *model.Floor, public *mark
 		return err
 	}
 	return m.post(ctx, floor, nil)
+}
+
+// proposed reports whether a person has edited a bid or set a target for this round alone.
+func (m *marketplace) proposed() bool {
+	return slices.ContainsFunc(m.Bids, func(bid answer) bool { return bid.Edited }) ||
+		slices.ContainsFunc(m.Overrides, func(o override) bool { return !o.Pinned && !o.Price })
+}
+
+// amend tries what people have set as an amendment to the best deal. Prices that have
+// not settled would hide its effect, so customers only pay for leaving that deal's rhythm.
+func (m *marketplace) amend(ctx context.Context, floor *model.Floor) error {
+	x, best := m.bind(true), m.Exchange.Deals.Best(m.ranking())
+	flows := m.chain.orders(best)
+	x.guide = func(end linkSide) terms {
+		prices, total := make([]float64, m.chain.periods), sum(flows[end.link])
+		for t, flow := range flows[end.link] {
+			if flow == 0 && total > 0 {
+				prices[t] = best.Cost() / total
+			}
+		}
+		return terms{Price: prices}
+	}
+	d, _, err := x.run(ctx, floor)
+	if d != nil {
+		m.record(dealOf(x.drafts))
+	}
+	return err
 }
 
 // order passes firm orders upstream at the new prices. Every draft is an offer,

@@ -3,6 +3,7 @@ package lotsizing
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"parley/engine/internal/market"
 	"parley/engine/internal/model"
@@ -32,11 +33,20 @@ func (m *marketplace) dealNews(seat model.Seat) string {
 	case !m.News.Improved || best == nil:
 		return ""
 	case seat.Role == model.Company:
-		return "A better deal is in hand; it costs you " + view.Number(best[seat.Company].Cost) + ". "
+		return "A new deal " + m.worth(best, seat.Company) + ". "
 	case m.News.Saved < 0:
 		return "A more even deal is in hand, at " + view.Number(best.Cost()) + ". "
 	}
 	return "A better deal is in hand, at " + view.Number(best.Cost()) + ". "
+}
+
+// worth ends a sentence about a deal. Its cost alone would mislead, as a side payment makes up for it.
+func (m *marketplace) worth(d market.Deal, c int) string {
+	if m.Fallback == nil {
+		return "would cost you " + view.Number(d[c].Cost)
+	}
+	score := m.Fallback.Costs[c] - d[c].Cost + m.payments(d)[c]
+	return "would score you " + view.Number(math.Copysign(tidy(math.Abs(score), d[c].Cost), score))
 }
 
 // holding says who is held to one set of setups.
@@ -84,7 +94,7 @@ func (m *marketplace) explainPrice(seat model.Seat) string {
 		gap, way = "more was offered than asked", "fell"
 	}
 	return fmt.Sprintf("The price of %s %s %s to %s, as %s %s.", m.chain.links[m.parts.first[part]].part, m.chain.during(period),
-		way, view.Number(roughly(m.Prices[part][period])), view.Number(math.Abs(wanted[part][period])), gap)
+		way, view.Number(roughlyIn(m.Prices[part], period)), view.Number(math.Abs(wanted[part][period])), gap)
 }
 
 // explainBlend covers a round in which no price simply followed the last bids.
@@ -130,15 +140,16 @@ func (m *marketplace) explainRelay(seat model.Seat) string {
 	return "The plan without negotiation stands. Each round suppliers quote for other quantities, and their customers replan."
 }
 
-// headroom says how much a better deal could still save, as the end of a sentence.
+// headroom says what closing now can cost at most.
 func (m *marketplace) headroom(best market.Deal) string {
 	if m.Exchange.Bound == nil {
 		return ""
 	}
-	return ", and no plan can save more than " + view.Number(max(0, best.Cost()-*m.Exchange.Bound))
+	return "Closing gives up " + view.Number(max(0, best.Cost()-*m.Exchange.Bound)) + " at most."
 }
 
-// Decision stops a company whose bid is apart from its partner's, and everyone at a better deal.
+// Decision stops a company whose bid is apart from its partner's, and everyone at a
+// better deal. With stakes rounds are scarce, so the auctioneer is asked in each.
 func (m *marketplace) Decision(seat model.Seat) string {
 	if m.Alone == nil {
 		return ""
@@ -150,12 +161,14 @@ func (m *marketplace) Decision(seat model.Seat) string {
 		k := m.chain.links[l]
 		return fmt.Sprintf("You and %s are %s %s apart %s: send your offer, or change it first.",
 			k.partner(m.chain.companies[seat.Company]), view.Number(gap), k.part, m.chain.during(t))
+	case seat.Role == model.Auctioneer && m.rules.Stakes && best != nil && !m.News.Improved:
+		return strings.TrimSpace("Go on, or set a target to try it as a deal. " + m.headroom(best))
 	case !m.News.Improved || best == nil:
 		return ""
 	case seat.Role == model.Company:
 		return "The best deal has changed: go on, or pin what you will not give up."
 	case seat.Role == model.Auctioneer:
-		return "Close now or go on? The deal costs " + view.Number(best.Cost()) + m.headroom(best) + "."
+		return strings.TrimSpace("Close now or go on? " + m.headroom(best))
 	}
 	return ""
 }

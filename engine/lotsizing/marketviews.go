@@ -51,7 +51,7 @@ func (m *marketplace) Apply(ctx context.Context, floor *model.Floor, move model.
 	if set.Pinned {
 		return note + " Every offer and the deal must keep to it.", nil
 	}
-	return note + " Both ends must offer exactly that.", nil
+	return note + " Both ends must offer exactly that, and it is tried as a deal.", nil
 }
 
 func (m *marketplace) Panels(seat model.Seat, screen view.Screen) []view.Panel {
@@ -80,7 +80,7 @@ func (m *marketplace) Panels(seat model.Seat, screen view.Screen) []view.Panel {
 }
 
 func (m *marketplace) targetRow(seat model.Seat, l int) view.Row {
-	why := "The flow in the auctioneer's best blend of all offers so far. Set it, and both ends must offer exactly that."
+	why := "The flow in the auctioneer's best blend of all offers so far. Set it, and both ends must offer exactly that, which is also tried as a deal."
 	if m.Relay != nil {
 		why = "The flow in the standing plan. Set it, and the plan is made again around it."
 	}
@@ -108,7 +108,11 @@ func (m *marketplace) priceRow(seat model.Seat, part int, label string) view.Row
 			why = fmt.Sprintf("The price at which the offers so far come closest to balancing. At it, %s offers %s and is asked for %s.",
 				k.maker, view.Number(offered), view.Number(asked))
 		}
-		return m.desk().cell(seat, spot{Price: true, Link: l, Period: t}, why)
+		c := m.desk().cell(seat, spot{Price: true, Link: l, Period: t}, why)
+		if c.Tone != view.Strong && roughlyIn(m.Prices[part], t) == 0 {
+			c.Text = "0"
+		}
+		return c
 	})
 }
 
@@ -151,9 +155,9 @@ func (m *marketplace) bestPanel(seat model.Seat, best market.Deal) []view.Panel 
 		return nil
 	}
 	if seat.Role == model.Company {
-		panel.Note = "It would cost you " + view.Number(best[seat.Company].Cost) + ", as you reported it, before side payments."
+		panel.Note = "On the costs reported, it " + m.worth(best, seat.Company) + "."
 	} else {
-		panel.Note = "It costs " + view.Number(best.Cost()) + m.headroom(best) + "."
+		panel.Note = strings.TrimSpace("It costs " + view.Number(best.Cost()) + ". " + m.headroom(best))
 	}
 	return []view.Panel{panel}
 }

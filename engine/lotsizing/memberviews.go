@@ -106,7 +106,7 @@ func (m *member) termRows(s *shop, l int) []view.Row {
 	}
 	if given.Price != nil {
 		rows = append(rows, s.row("price", func(t int) view.Cell {
-			return quantity(roughly(given.Price[t]), fmt.Sprintf("The planner counts this for each unit that changes hands %s: %s in all. Nobody pays it.",
+			return quantity(roughlyIn(given.Price, t), fmt.Sprintf("The planner counts this for each unit that changes hands %s: %s in all. Nobody pays it.",
 				s.during(t), view.Number(given.Price[t]*flow[t])))
 		}))
 	}
