@@ -31,7 +31,12 @@ type extractor struct {
 	rows    [][]Cell
 }
 
-func (n *node) cell() Cell { return Cell{Kind: n.kind, Text: n.text, Number: n.number} }
+func (n *node) cell() Cell {
+	if n.kind == KindTable {
+		return joinOdds(n)
+	}
+	return Cell{Kind: n.kind, Text: n.text, Number: n.number}
+}
 
 func numberCell(x int) Cell { return Cell{Kind: KindNumber, Number: float64(x)} }
 
@@ -73,7 +78,7 @@ func (c Column) holds(n *node) bool {
 	all := func(test func(*node) bool) bool {
 		return !slices.ContainsFunc(n.kids, func(kid *node) bool { return !test(kid) })
 	}
-	isNumber := func(kid *node) bool { return kid.kind == KindNumber }
+	isNumber := func(kid *node) bool { return kid.kind == KindNumber || c.Odds && kid.isOdds() }
 	isListable := func(kid *node) bool { return kid.kind == KindText && !strings.ContainsAny(kid.text, ",;|，、") }
 	switch {
 	case n == nil:

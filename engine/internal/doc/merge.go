@@ -133,6 +133,9 @@ func (m *merger) mergeCell(row grid.Row, record *node, column Column) {
 	n := m.add(parent, key, value.kind, m.at(row, i))
 	n.keyColumn = int32(m.header.column(column.Under) + 1)
 	n.text, n.number, n.bad = value.text, value.number, value.bad
+	if value.kind == KindTable {
+		m.mergeOdds(n, row, i, column.Header)
+	}
 	if column.Type == NameList && !n.bad {
 		n.kind = KindList
 		for name := range strings.FieldsFuncSeq(value.text, func(r rune) bool { return strings.ContainsRune(",;|\n，、", r) }) {
@@ -154,6 +157,9 @@ func (m *merger) read(row grid.Row, i int, column Column) node {
 	case NameList:
 		return node{kind: KindText, text: row.Cell(i).Text, bad: m.unusable(row, i, column.Header)}
 	default:
+		if column.Odds && holdsOdds(row.Cell(i)) {
+			return node{kind: KindTable}
+		}
 		x, ok := m.number(row, i, column.Header)
 		return node{kind: KindNumber, number: x, bad: !ok}
 	}

@@ -46,7 +46,7 @@ func (m *merger) checkUnits() bool {
 	}
 	row, words := m.grid.Rows[0], 0
 	for i, cell := range row.Cells {
-		if _, ok, _ := m.parse(cell); ok || cell.Kind != grid.Typed {
+		if _, ok, _ := m.parse(cell); ok || cell.Kind != grid.Typed || holdsOdds(cell) {
 			return true
 		} else if !cell.Empty() && slices.Contains(m.numericColumns(), i) {
 			words++

@@ -50,6 +50,8 @@ type Column struct {
 	Under string
 	// OnlyVarying keeps [Table.Extract] from spreading a single number over the periods.
 	OnlyVarying bool
+	// Odds lets a Numeric cell hold several values with their odds.
+	Odds bool
 }
 
 // Type is what a Column holds.
