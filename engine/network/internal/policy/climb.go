@@ -42,7 +42,9 @@ func newAscent(p *Policy) *ascent {
 		if g.Skip {
 			continue
 		}
-		a.made = append(a.made, g)
+		if !g.indifferent() {
+			a.made = append(a.made, g)
+		}
 		for k, step := range g.Done {
 			option := &g.Operations[k].Options[step.Option]
 			if option.occupy(a.unused[option.Machine], step.Start, 1); k == 0 {

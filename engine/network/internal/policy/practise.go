@@ -79,7 +79,7 @@ func (t *practice) shake(stream uint64) {
 	for _, g := range t.programs {
 		shared := sign()
 		for k := range g.Operations {
-			t.nudge[g.firstKnack+k] = Knack{0.3 * (shared + sign()), 0.2 * sign()}
+			t.nudge[g.firstKnack+k] = Knack{0.6 * (shared + sign()), 0.4 * sign()}
 		}
 	}
 }
@@ -127,11 +127,11 @@ func (t *practice) cost(g *program, start, end int) float64 {
 // order was in the shop or soon after. Those far off in time only add noise.
 func (t *practice) gap(order int) float64 {
 	span := t.spans[order]
-	return t.gaps[min(span[1]+3*t.Style.Look, t.horizon)] - t.gaps[min(span[0], t.horizon)]
+	return t.gaps[min(span[1]+12*t.Style.Look, t.horizon)] - t.gaps[min(span[0], t.horizon)]
 }
 
 func (t *practice) learn(usual float64) {
-	const rate, limit, most = 0.012, 3, 20
+	const rate, limit, most = 0.012, 10, 20
 	for i, g := range t.programs {
 		step := float32(rate * max(-limit, min(t.gap(i)/usual, limit)))
 		for k := g.firstKnack; k < g.firstKnack+len(g.Operations); k++ {

@@ -1,6 +1,9 @@
 package policy
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // program is one order's backward stochastic dynamic program, (10) to (12). Its
 // stages are the operations yet to start, and its states the days on which they
@@ -93,6 +96,13 @@ func newProgram(s *Shop, o *Order, horizon int, inlets []*Inlet, outlets []*Outl
 		out.Price.accrue(p.exit, first+out.Transit, 1)
 	}
 	return p
+}
+
+// indifferent reports whether the order loses nothing by waiting until every
+// price has ended. Such an order must not bid up the machines: at any price it
+// would wait, and leave them idle.
+func (p *program) indifferent() bool {
+	return len(p.stages) > 0 && len(p.Takes) == 0 && slices.Min(p.exit) == slices.Max(p.exit)
 }
 
 // await makes the order ready only once a part has come, taking the two as independent.

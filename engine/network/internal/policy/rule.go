@@ -29,7 +29,7 @@ func (s *Shop) Style() Style {
 			work, operations = work+op.quickest(), operations+1
 		}
 	}
-	return Style{Look: max(1, int(math.Round(2*work/float64(operations)))), Reserve: 0.3}
+	return Style{Look: max(1, int(math.Round(2*work/float64(operations)))), Reserve: 0.5}
 }
 
 // Bid offers what the order's program loses by not having the machine today,
