@@ -19,8 +19,11 @@ const nineInTen = 0.9
 func (t *talks) Panels(seat model.Seat, screen view.Screen) []view.Panel {
 	ls, steers := t.seen(seat), seat.Role == model.Auctioneer && t.rules.Method == coordinator
 	switch {
+	case screen == view.Overview && t.Signed && t.Now > t.Struck && seat.Role != model.Auctioneer:
+		// While the days pass, the companies' diaries take the network's place.
+		return t.estimatePanel(seat)
 	case screen == view.Overview:
-		return slices.Concat(t.chain(ls), t.estimatePanel(seat))
+		return slices.Concat(t.estimatePanel(seat), t.chain(ls))
 	case screen == view.Bids && len(ls) == 0:
 		return []view.Panel{{Title: "Links", Note: "There is no link here, so no date to negotiate. Each round improves the machine prices, and with them the policies: see Plan."}}
 	case len(ls) == 0:
@@ -119,6 +122,9 @@ func (r route) priceCell(l *link, editable bool) view.Cell {
 	cell := l.priceCell(editable)
 	cell.Why = fmt.Sprintf("One more day on this part is expected to cost %s %s. Each day has its own price, %s on day %d; it steers %s and is never paid.",
 		l.Customer, view.Number(l.Price), view.Number(r.Price.At(r.Come.Last())), r.Come.Last(), l.Supplier)
+	if l.Price < 0 && cell.Value != "" {
+		cell.Value = "0"
+	}
 	if l.Price < 0 {
 		cell.Why = fmt.Sprintf("The pool expects to have stock to spare, so a day's delay saves it %s. The price steers %s and is never paid.", view.Number(-l.Price), l.Supplier)
 	}

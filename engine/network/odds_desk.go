@@ -8,6 +8,7 @@ import (
 
 	"parley/engine/internal/model"
 	"parley/engine/network/internal/policy"
+	"parley/engine/network/internal/shop"
 	"parley/engine/view"
 )
 
@@ -19,16 +20,13 @@ func (f *forecaster) Panels(screen view.Screen) []view.Panel {
 	}
 	switch screen {
 	case view.Overview:
-		if len(f.Live.Links) == 0 && f.Live.Now == 0 {
-			return f.spreadPanel()
-		}
-		return f.diaryPanel()
+		return slices.Concat(f.diaryPanel(), f.spreadPanel())
 	case view.Bids:
 		return slices.Concat(f.linkPanel(false), f.linkPanel(true))
 	case view.Prices:
 		return slices.Concat(f.poolPrices(), f.typical().machinePanels())
 	case view.Plan:
-		return slices.Concat(f.orderPanel(), f.stockPanel(), f.ganttPanel(), f.spreadPanel())
+		return slices.Concat(f.orderPanel(), f.stockPanel(), f.ganttPanel())
 	}
 	return nil
 }
@@ -95,7 +93,7 @@ func about[T int | float64](odds policy.Odds[T]) string {
 func (f *forecaster) orderPanel() []view.Panel {
 	data := f.data()
 	known := f.known(data.shop(f.Live.Now, f.Live.Done))
-	grid := &view.Grid{Corner: "order", Columns: []string{"on time", "due", "weight", "cost", "next"}}
+	grid := &view.Grid{Corner: "order", Columns: []string{"on time", "ends", "due", "weight", "cost", "next"}}
 	for i, steps := range f.Forecast.Typical {
 		if len(steps) == 0 {
 			continue
@@ -116,35 +114,36 @@ func (f *forecaster) orderPanel() []view.Panel {
 			due = view.Cell{Text: about(o.Due), Why: "It is due on day " + spell(o.Due) + ", and released on day " + spell(o.Release) + ".",
 				Edit: model.Line("change", name, "due"), Value: strconv.Itoa(max(0, o.Due.Rounded()))}
 		}
+		ends := view.Cell{Text: view.Number(float64(seen.End)), Why: ending}
 		cost := view.Cell{Text: view.Number(float64(seen.Cost)), Why: "Its mean cost for ending late and starting early. " + ending}
-		grid.Rows = append(grid.Rows, view.Row{Label: name, Cells: []view.Cell{onTime, due, weight, cost, f.policyCell(o, seen.Actions)}})
+		grid.Rows = append(grid.Rows, view.Row{Label: name, Cells: []view.Cell{onTime, ends, due, weight, cost, f.policyCell(o, steps, seen.Actions)}})
 	}
 	if len(grid.Rows) == 0 {
 		return nil
 	}
-	return []view.Panel{{Title: data.Title + "'s orders", Grid: grid, Note: "~ marks a mean. Next is the machine and day that the policy wants; w spells it out."}}
+	return []view.Panel{{Title: data.Title + "'s orders", Grid: grid, Note: "Ends, cost and ~ are means. Next is the typical start; w tells its policy."}}
 }
 
-// policyCell tells what an order's next operation does, depending on when it is ready.
-func (f *forecaster) policyCell(o *policy.Order, actions []policy.Action) view.Cell {
+// policyCell shows an order's next start in the typical outcome, and tells how that depends on when it is ready.
+func (f *forecaster) policyCell(o *policy.Order, typical []shop.Step, actions []policy.Action) view.Cell {
 	const told = 3
 	k := len(o.Done)
-	switch {
-	case k == len(o.Operations):
+	if k == len(o.Operations) {
 		return view.Cell{Text: "-", Tone: view.Quiet, Why: "Its last operation has started."}
-	case len(actions) == 0:
-		return view.Cell{Text: "by rule", Tone: view.Quiet, Why: "It takes a free machine by its weight, its duration and its slack."}
 	}
-	machine := func(a policy.Action) string { return f.data().Machines[o.Operations[k].Options[a.Option].Machine].Name }
+	machine := func(option int) string { return f.data().Machines[o.Operations[k].Options[option].Machine].Name }
+	next := fmt.Sprintf("%s %d", machine(typical[k].Option), typical[k].Start)
+	if len(actions) == 0 {
+		return view.Cell{Text: next, Why: "It takes a free machine by its weight, its duration and its slack."}
+	}
 	rules := namesOf(actions[:min(told, len(actions))], func(a policy.Action) string {
 		if a.Start <= a.From {
-			return fmt.Sprintf("by day %d, %s at once", a.To, machine(a))
+			return fmt.Sprintf("by day %d, %s at once", a.To, machine(a.Option))
 		}
-		return fmt.Sprintf("by day %d, %s from day %d", a.To, machine(a), a.Start)
+		return fmt.Sprintf("by day %d, %s from day %d", a.To, machine(a.Option), a.Start)
 	})
-	first := actions[0]
-	return view.Cell{Text: fmt.Sprintf("%s %d", machine(first), first.Start), Why: fmt.Sprintf("If operation %d is ready %s. There it takes %s days.",
-		k+1, strings.Join(rules, "; "), spell(o.Operations[k].Options[first.Option].Duration))}
+	return view.Cell{Text: next, Why: fmt.Sprintf("If operation %d is ready %s. Who else is waiting then has a say too. On %s it takes %s days.",
+		k+1, strings.Join(rules, "; "), machine(typical[k].Option), spell(o.Operations[k].Options[typical[k].Option].Duration))}
 }
 
 func (f *forecaster) ganttPanel() []view.Panel {
@@ -221,7 +220,7 @@ func (f *forecaster) poolPrices() []view.Panel {
 	return []view.Panel{{Title: data.Title + "'s pool prices", Chart: chart, Note: "What one more part in stock is worth on each day. Below 0 it only costs its holding."}}
 }
 
-// diaryPanel tells how the dice fell in the days last worked through, the latest first.
+// diaryPanel tells how the dice fell lately, the latest first.
 func (f *forecaster) diaryPanel() []view.Panel {
 	if len(f.Diary) == 0 {
 		return nil
@@ -229,14 +228,14 @@ func (f *forecaster) diaryPanel() []view.Panel {
 	grid := &view.Grid{Corner: "day", Columns: []string{"what happened", "days"}}
 	for _, e := range slices.Backward(f.Diary) {
 		text := f.data().Orders[e.Order].Name + " " + e.Text
-		off := view.Cell{Tone: view.Quiet, Why: text + "."}
+		off := view.Cell{Why: e.story(f.data())}
 		if e.Surprise != 0 {
-			off = view.Cell{Text: view.Signed(float64(e.Surprise)), Why: text + ", " + surprise(e.Surprise) + "."}
+			off.Text = view.Signed(float64(e.Surprise))
 		}
 		if e.Surprise > 0 {
 			off.Tone = view.Bad
 		}
 		grid.Rows = append(grid.Rows, view.Row{Label: strconv.Itoa(e.Day), Cells: []view.Cell{{Text: text, Why: off.Why}, off}})
 	}
-	return []view.Panel{{Title: f.data().Title + "'s diary", Grid: grid, Note: "Days are against the last forecast. A start that moved is the policy reacting."}}
+	return []view.Panel{{Title: fmt.Sprintf("%s's diary, to day %d", f.data().Title, f.Live.Now), Grid: grid, Note: "Days are against the last forecast. A start that moved is the policy reacting."}}
 }

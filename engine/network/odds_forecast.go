@@ -268,6 +268,8 @@ func (f *forecaster) advance(s summons) {
 	known, dice, typical := f.known(p.Shop), policy.Throw(f.seed, policy.Actual), policy.Throw(f.seed, policy.Typical)
 	run := policy.NewRun(p.Shop, f.Deal.rule(known))
 	p.dispatch(run, dice, &s, 0)
+	const remembered = 30
+	earlier := f.Diary
 	f.Diary = nil
 	note := func(day, order, surprise int, format string, args ...any) {
 		f.Diary = append(f.Diary, entry{day, order, fmt.Sprintf(format, args...), surprise})
@@ -295,5 +297,7 @@ func (f *forecaster) advance(s summons) {
 		}
 	}
 	slices.SortStableFunc(f.Diary, func(a, b entry) int { return a.Day - b.Day })
+	f.Fresh = len(f.Diary)
+	f.Diary = slices.Concat(earlier[max(0, min(len(earlier), len(earlier)+f.Fresh-remembered)):], f.Diary)
 	f.Live.Now, f.Live.Done, f.Held = s.Until, started(run.Steps, s.Until), overrides{}
 }

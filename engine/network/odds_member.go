@@ -27,8 +27,9 @@ type forecaster struct {
 	Routes routes `json:"routes,omitempty"`
 	// Forecast is how the bid, or the deal once signed, comes out.
 	Forecast forecast `json:"forecast,omitzero"`
-	// Diary tells what happened in the days last worked through.
+	// Diary tells what has happened lately. Its last Fresh entries are of the days last worked through.
 	Diary []entry `json:"diary,omitempty"`
+	Fresh int     `json:"fresh,omitempty"`
 }
 
 // posture is all that the company's policies follow from, besides its data.
@@ -287,7 +288,7 @@ func (f *forecaster) bid(ctx context.Context, at *posture, s summons) (r reply, 
 		k := slices.Index(plant.inlets, part.winner())
 		for i := 0; i < len(part) && k >= 0; i++ {
 			l, price := &part[i], requests[k].Times(1/at.Heed)
-			d := date{Link: l.Name, Day: p.Wanted(k), Chosen: at.Held.chose(l.Name)}
+			d := date{Link: l.Name, Day: p.Wanted(k, priceBeyond), Chosen: at.Held.chose(l.Name)}
 			if own, ok := at.Held.bid(l.Name, true); ok {
 				d.Day, d.Held = own.Day, own.Hold
 			}

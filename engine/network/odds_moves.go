@@ -23,6 +23,10 @@ func (f *forecaster) Apply(ctx context.Context, move model.Move) (string, error)
 	// A day is refused if it cannot be kept even in the typical outcome.
 	usual := f.typical()
 	usual.Held = overrides{slices.Clone(f.Held.Bids), slices.Clone(f.Held.Chosen)}
+	if l := f.Live.Links.pick(move.Read()); l.Supplier == f.data().Title {
+		// Without chance a link goes by its source's name, and here a serial may follow that.
+		usual.base.Orders[f.data().index()[f.Routes[l.Name].Source]].Name = l.short()
+	}
 	note, err := usual.override(move.Verb, move.Read())
 	if err != nil {
 		return "", err

@@ -19,7 +19,7 @@ const (
 // readDays reads a whole number of days, or odds on it. It returns the highest
 // value, and odds only where more than one is possible.
 func readDays(v doc.Value, what string, least int) (int, policy.Days) {
-	if v.Kind() != doc.KindTable {
+	if v.Kind() != doc.KindTable && v.Kind() != doc.KindList {
 		return v.Int(least, doc.MaxHorizon), nil
 	}
 	want := "a whole number from " + strconv.Itoa(least) + " to " + strconv.Itoa(doc.MaxHorizon)
@@ -27,7 +27,7 @@ func readDays(v doc.Value, what string, least int) (int, policy.Days) {
 }
 
 func readWeight(v doc.Value) (float64, policy.Odds[float64]) {
-	if v.Kind() != doc.KindTable {
+	if v.Kind() != doc.KindTable && v.Kind() != doc.KindList {
 		return v.Number(doc.NonNegative), nil
 	}
 	return readOdds(v, "late_weight", doc.NonNegative.String(), 1.0, func(x float64) bool { return x == 0 || doc.MinMagnitude <= x && x <= doc.MaxMagnitude })
@@ -38,6 +38,10 @@ func readWeight(v doc.Value) (float64, policy.Odds[float64]) {
 func readOdds[T int | float64](v doc.Value, what, want string, safe T, allowed func(float64) bool) (T, policy.Odds[T]) {
 	// Thirds written as 0.333 pass, and a slip of one percent does not.
 	const tolerance = 1.5e-3
+	if v.Kind() == doc.KindList {
+		v.Problem("%s is a list; give one value, or each with its odds, as in { 2 = 0.7, 5 = 0.3 }", what)
+		return safe, nil
+	}
 	var odds policy.Odds[T]
 	entries, total, sound := v.Entries(), 0.0, true
 	if len(entries) == 0 || len(entries) > maxOutcomes {

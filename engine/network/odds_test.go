@@ -191,7 +191,7 @@ func TestPlanningOnTheOddsBeatsTheMeansAndTheRule(t *testing.T) {
 			return gametest.Solve(t, gametest.Example(t, example), engine.Options{Seed: 1, Parameters: settings("policy=" + policy)})
 		}
 		odds, means, rule := solve("odds"), solve("means"), solve("rule")
-		if odds.Expected.Outcomes != 1000 || odds.Expected.High >= min(means.Expected.Low, rule.Expected.Low) {
+		if odds.Expected.Outcomes != 1000 || odds.Expected.High >= min(*means.Cost, *rule.Cost) {
 			t.Errorf("%s: %+v on the odds, %+v on the means and %+v by the rule", example, odds.Expected, means.Expected, rule.Expected)
 		}
 	}

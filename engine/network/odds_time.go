@@ -89,12 +89,12 @@ func seenCost(members []model.Member, seat model.Seat, t *talks) float64 {
 
 // daily tells a seat of the greatest surprise that it may know of, and what is now expected.
 func (t *talks) daily(members []model.Member, seat model.Seat, before float64) string {
-	news, most := "", 0
+	news, most := "", -1
 	for company, m := range members {
 		if f := m.(*forecaster); seat.Role == model.Observer || seat.Company == company {
-			for _, e := range f.Diary {
-				if size := max(e.Surprise, -e.Surprise); size > most {
-					news, most = fmt.Sprintf(" %s %s, %s.", f.data().Orders[e.Order].Name, e.Text, surprise(e.Surprise)), size
+			for _, e := range f.Diary[len(f.Diary)-f.Fresh:] {
+				if size := max(e.Surprise, -e.Surprise); size >= most {
+					news, most = " "+e.story(f.data()), size
 				}
 			}
 		}
@@ -106,14 +106,21 @@ func (t *talks) daily(members []model.Member, seat model.Seat, before float64) s
 	if t.Finished {
 		return fmt.Sprintf("Day %d: all the work is done.%s %s cost came to %s.", t.Now, news, whose, view.Number(after))
 	}
+	if view.Number(before) == view.Number(after) {
+		return fmt.Sprintf("Day %d.%s %s expected cost stays at %s.", t.Now, news, whose, view.Number(after))
+	}
 	return fmt.Sprintf("Day %d.%s %s expected cost goes from %s to %s.", t.Now, news, whose, view.Number(before), view.Number(after))
 }
 
-func surprise(days int) string {
-	if days < 0 {
-		return view.Count(-days, "day") + " sooner than forecast"
+func (e entry) story(c *company) string {
+	story := c.Orders[e.Order].Name + " " + e.Text
+	switch {
+	case e.Surprise < 0:
+		story += ", " + view.Count(-e.Surprise, "day") + " sooner than forecast"
+	case e.Surprise > 0:
+		story += ", " + view.Count(e.Surprise, "day") + " later than forecast"
 	}
-	return view.Count(days, "day") + " later than forecast"
+	return story + "."
 }
 
 // event works to the best deal until an event's day, adds the event to the data

@@ -135,7 +135,7 @@ func (p *Policy) Promise(outlet int) Curve {
 	g := p.programs[out.Order]
 	g.follow()
 	odds := slices.Clone(g.ends)
-	if p.usual != nil && !g.Skip {
+	if p.usual != nil && !g.Skip && !g.indifferent() {
 		copy(odds, p.usual[out.Order])
 	}
 	for i := 1; i < len(odds); i++ {
@@ -198,9 +198,10 @@ func (p *Policy) Charged(outlet int) float64 {
 	return charged
 }
 
-// Wanted is the day on which an inlet's order would start if its parts were
-// there. A pool wants a part on the first day that it has a price for it.
-func (p *Policy) Wanted(inlet int) int {
+// Wanted is the last day on which an inlet's part can come at next to no loss,
+// against the loss some days beyond its last chance of coming. A pool wants a part on the first day that it has a price for it.
+func (p *Policy) Wanted(inlet, beyond int) int {
+	const slight = 0.02
 	in := &p.Inlets[inlet]
 	if in.Order < 0 {
 		day, prices := in.Come.From, p.prices[len(p.Machines)+in.Pool]
@@ -214,7 +215,13 @@ func (p *Policy) Wanted(inlet int) int {
 		return g.Done[0].Start
 	}
 	st := &g.stages[0]
-	return int(st.choice[max(0, g.Release.Rounded()-st.first)].start)
+	i := max(0, g.Release.Rounded()-st.first)
+	last := min(max(i, in.Come.Last()-st.first)+beyond, len(st.best)-1)
+	bearable := st.best[i] + slight*(st.best[last]-st.best[i])
+	for i < last && st.best[i+1] <= bearable {
+		i++
+	}
+	return st.first + i
 }
 
 // Action is what an operation does if it is ready on a day from From to To:
