@@ -155,8 +155,12 @@ func openChoice(ctx context.Context, chosen choice, s *engine.Scenario, options 
 
 func (p *picker) render(width, height int) []string {
 	st := p.st
-	var list []string
-	title, focus, about := "Pick a game", 0, ""
+	var (
+		list  []string
+		focus int
+		about string
+	)
+	title := "Pick a game"
 	hints := []hint{{"↑↓", "choose"}, {"enter", "open"}, {"q", "quit"}}
 	listWidth := min(width*11/20, 60)
 	if p.scenario == nil {
