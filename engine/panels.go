@@ -11,9 +11,9 @@ import (
 func (g *Game) addCommon(panels []view.Panel, seat model.Seat, screen view.Screen) []view.Panel {
 	switch screen {
 	case view.Overview:
-		return slices.Concat(panels, g.costChart(seat), side(mismatchChart()), side(g.shareBars()...), g.standing(seat))
+		return slices.Concat(panels, g.costChart(seat), side(mismatchChart()), g.sideShares(), g.standing(seat))
 	case view.Bids:
-		return slices.Concat(panels, side(mismatchChart()), side(g.shareBars()...), g.standing(seat))
+		return slices.Concat(panels, side(mismatchChart()), g.sideShares(), g.standing(seat))
 	case view.Prices:
 		return append(panels, g.parameterGrid(seat))
 	case view.Fairness:
@@ -27,6 +27,14 @@ func side(panels ...view.Panel) []view.Panel {
 		panels[i].Side, panels[i].Note = true, ""
 	}
 	return panels
+}
+
+// sideShares is left out for a company on its own, which has nobody to share with.
+func (g *Game) sideShares() []view.Panel {
+	if len(g.state.Companies) < 2 {
+		return nil
+	}
+	return side(g.shareBars()...)
 }
 
 func overRounds(title string, series ...view.Series) view.Panel {
@@ -61,12 +69,12 @@ func figure(label string, value *float64, why string) []view.Row {
 // standing is the small panel with the figures that a seat is playing for.
 func (g *Game) standing(seat model.Seat) []view.Panel {
 	var rows []view.Row
-	title := "Costs"
+	title, dealt := "Costs", g.state.Report.Stop == model.Agreed
 	switch r := g.state.Report; {
 	case seat.Role != model.Company:
 		current := figure("as bid", r.Cost, "What the current bids cost together. While they disagree they are no plan, and can cost less than any plan.")
-		if g.state.Deal != nil {
-			current = figure("deal", r.Cost, "What the deal costs everyone together, as they reported it.")
+		if dealt {
+			current = figure("now", r.Cost, "What the deal costs everyone together, as they report it now.")
 		}
 		rows = slices.Concat(
 			current,
@@ -78,8 +86,12 @@ func (g *Game) standing(seat model.Seat) []view.Panel {
 	default:
 		title = "Your cost"
 		a := g.accounts()[seat.Company]
+		current := figure("now", &a.Cost, "What your current plan costs you, prices and side payments aside.")
+		if dealt {
+			current = figure("deal", &a.Cost, "What the deal costs you as it was struck, side payments aside.")
+		}
 		rows = slices.Concat(
-			figure("now", &a.Cost, "What your current plan costs you, prices and side payments aside."),
+			current,
 			figure("alone", &a.Alone, "What you would pay if you could plan for yourself. The rest is your burden."),
 			figure("fallback", a.Fallback, "What you pay if there is no deal. Your score is the saving against it, plus your side payment."))
 	}

@@ -63,7 +63,7 @@ func (g *Game) Result(name string, h Hindsight) []view.Panel {
 		}
 		return append(panels, slices.DeleteFunc(g.View(name, view.Fairness, nil), func(p view.Panel) bool { return p.Side })...)
 	}
-	return slices.Concat(panels, g.yardsticks(seat, h), g.ledger(seat), side(g.shareBars()...))
+	return slices.Concat(panels, g.yardsticks(seat, h), g.ledger(seat), g.sideShares())
 }
 
 // Score is a seat's score at the end, as far as it may know it: the auctioneer

@@ -16,7 +16,7 @@ type hindsightMemo struct {
 // Hindsight is Game.Hindsight, worked out once for everyone who looks at an ending.
 func (m Moment) Hindsight(ctx context.Context) (engine.Hindsight, error) {
 	ending := m.at
-	for ending.parent != nil && (ending.Line == "reveal" || strings.HasPrefix(ending.Line, "seat ")) {
+	for ending.parent != nil && keepsEnding(ending.Line) {
 		ending = ending.parent
 	}
 	memo := &ending.hindsight
@@ -30,4 +30,10 @@ func (m Moment) Hindsight(ctx context.Context) (engine.Hindsight, error) {
 		memo.known = &h
 	}
 	return *memo.known, nil
+}
+
+// keepsEnding tells the moves that leave a finished negotiation and its data as they are.
+func keepsEnding(line string) bool {
+	verb, _, _ := strings.Cut(line, " ")
+	return verb == "reveal" || verb == "seat" || verb == "advance"
 }

@@ -34,7 +34,7 @@ func bindings() []binding {
 		{keys("w"), "w", "say why the cell is as it is", "", when(always, "why"), toggleWhy},
 		{keys("m"), "m", "in a room, send a message to your table", "say", when(always, "message"), asks("say ")},
 		{keys("v"), "v", "lift the curtain at the end", "reveal", when(curtained, "lift the curtain"), makes("reveal")},
-		{keys(">"), ">", "after a deal under uncertainty, let a day pass", "advance", when(agreed, "next day"), makes("advance")},
+		{keys(">"), ">", "after a deal under uncertainty, let a day pass", "advance", when(agreed, "next day"), nextDay},
 		{keys("e"), "e", "write the debrief to a page in this folder", "report", when(func(g *game) bool { return g.now.Game.Ended() }, "debrief"), makes("report")},
 		{keys("d"), "d", "close the deal now", "close", when(open, "close the deal"), makes("close")},
 		{keys("r"), "r", "run, or pause", "run", runHint, func(g *game, _ string) tea.Cmd { return g.toggleRun() }},
@@ -93,6 +93,14 @@ func (g *game) press(key tea.KeyMsg) tea.Cmd {
 
 func makes(line string) func(*game, string) tea.Cmd {
 	return func(g *game, _ string) tea.Cmd { return g.command(line) }
+}
+
+// nextDay leaves the result, which is of the deal as struck and does not move with the days.
+func nextDay(g *game, _ string) tea.Cmd {
+	if g.page == resultPage {
+		g.show(page(view.Overview))
+	}
+	return g.command("advance")
 }
 
 func confirms(line string) func(*game, string) tea.Cmd {

@@ -162,3 +162,10 @@ func TestATourKeepsToItsCourseUntilItIsLeft(t *testing.T) {
 	p.sees("Try this: press space").press("d").sees("other plans", "round 0")
 	p.press("t").sees("Again", "round 1").press("esc", "d").sees("Result")
 }
+
+func TestAPlannerClosesADealOnTheOddsAndLivesThroughTheDays(t *testing.T) {
+	p := sitDown(t, Config{Session: start(t, "toolroom", engine.Options{Seat: engine.Observer})})
+	p.press("space", "d").sees("[7 Result]", "> next day").seesNo("Share of the burden")
+	p.press(">").sees("[1 Overview]", "Day 1")
+	p.press(">", "7").sees("[7 Result]", "day 2")
+}

@@ -51,7 +51,7 @@ func TestMistakesInASplitFileAreNamed(t *testing.T) {
 	for _, c := range []struct{ file, old, new, says string }{
 		{own, `companies = ["Crumb", `, `companies = [`, "companies lacks Crumb"},
 		{own, `split = "private"`, `split = "privat"`, `"private"`},
-		{own, "holding_cost = 3", "holding_cost = -3", "holding_cost"},
+		{own, "holding_cost = ", "holding_cost = -", "holding_cost"},
 		{public, `name = "Crumb"`, "name = \"Crumb\"\ncapacity = 100", "capacity"},
 	} {
 		_, err := scenario.Parse("part.toml", []byte(strings.Replace(c.file, c.old, c.new, 1)))

@@ -165,6 +165,20 @@ func TestEverySeatSeesAndDoesWhatItWouldInOneProcess(t *testing.T) {
 	})
 }
 
+func TestAnOverhaulUnderUncertaintyIsPlayedAcrossMachines(t *testing.T) {
+	for _, method := range []string{"coordinator", "tokens", "contract-net"} {
+		t.Run(method, func(t *testing.T) {
+			t.Parallel()
+			source := must(scenario.Generate("network", 1, []engine.Setting{{Name: "assets", Value: "1"}, {Name: "odds", Value: "1"}}))
+			w := newTwin(t, must(scenario.Parse("overhaul.toml", source)), within(4, engine.Options{Method: method, Seed: 1}))
+			w.step()
+			w.pin("Repair")
+			w.pin(engine.Auctioneer)
+			w.conclude()
+		})
+	}
+}
+
 func bakery(t *testing.T) *twin {
 	t.Parallel()
 	_, whole := splitBakery(t)
