@@ -7,7 +7,6 @@ import (
 
 	"parley/engine/internal/doc"
 	"parley/engine/internal/model"
-	"parley/engine/network/internal/shop"
 	"parley/engine/view"
 )
 
@@ -121,7 +120,7 @@ func (m *member) allows(l *link, b ownBid) error {
 	case len(o.Operations) == 0:
 		return fmt.Errorf("the last operation of %s has started, so its date is settled", name)
 	}
-	if soonest := o.Release + shop.Lead(o.Operations) - o.Operations[len(o.Operations)-1].Wait + l.Transit; b.Day < soonest {
+	if soonest := o.Soonest() + l.Transit; b.Day < soonest {
 		return fmt.Errorf("%s can get %s to %s by day %d at the soonest", data.Title, name, l.Customer, soonest)
 	}
 	return nil

@@ -2,6 +2,7 @@ package network
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -19,7 +20,8 @@ func (n coordinating) open(ctx context.Context, floor *model.Floor) error {
 	if err := n.openBids(ctx, floor); err != nil {
 		return err
 	}
-	// This is the Polyak step: the cost of agreeing over the squared days apart.
+	// This is the Polyak step: the cost of agreeing over the squared days apart. It
+	// is taken several times over, or a pass would end before the bids meet.
 	gap, apart := sum(n.Bids.Costs)/16, 0.0
 	if n.Best != nil {
 		gap = max(gap, n.Best.weight()/16, n.Best.weight()-sum(n.Bids.Costs))
@@ -29,14 +31,15 @@ func (n coordinating) open(ctx context.Context, floor *model.Floor) error {
 			apart += float64(1 + max(0, l.late())*max(0, l.late()))
 		}
 	}
-	n.Stiffness = 0.25 * gap / apart
-	n.soften(n.Stiffness)
+	n.Stiffness = 6 * gap / apart
+	n.soften(1)
 	return n.notify(ctx, floor, request{}, n.Links)
 }
 
-func (n coordinating) soften(stiffness float64) {
+// soften gives every link a share of the opening stiffness.
+func (n coordinating) soften(share float64) {
 	for i := range n.Links {
-		n.Links[i].Stiffness = stiffness
+		n.Links[i].Stiffness = share * n.rules.Number("steepness") * n.Stiffness
 		n.Links[i].temper()
 	}
 }
@@ -84,7 +87,7 @@ func (n coordinating) restart(ctx context.Context, floor *model.Floor, dice *ran
 	}
 	n.Links.obey()
 	// With a good deal in hand, a pass can afford to start more gently.
-	n.soften(n.Stiffness / 4)
+	n.soften(0.5)
 	if parts := n.contested(); len(parts) > 0 {
 		part := parts[dice.IntN(len(parts))]
 		old := part.winner()
@@ -138,13 +141,21 @@ func (n coordinating) probe() []links {
 	return probed
 }
 
+// adjust moves the prices. One steepens while its part is late, to no less than
+// the price that presses on the order which waits for it, and eases otherwise.
 func (n coordinating) adjust() {
 	step, firming := n.rules.Number("step"), n.rules.Number("firming")
+	index := n.Links.index()
 	for _, part := range n.Links.parts() {
 		winner := part.winner()
 		if winner.Wanted || winner.Probe {
 			if winner.late() > 0 {
 				winner.Stiffness *= firming
+				if fed := index[winner.Order]; fed != nil {
+					winner.Stiffness = max(winner.Stiffness, fed.Stiffness)
+				}
+			} else {
+				winner.Stiffness /= math.Sqrt(firming)
 			}
 			winner.adjust(step)
 		}

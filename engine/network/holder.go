@@ -126,10 +126,13 @@ func (m *member) stiffen(r request, holds map[string]bool) {
 		}
 		p := m.planner(book, waiting, r, 1)
 		p.addTerms(book.Bid)
-		step := 0.25 * (p.solver(book.Bid).Cost() - p.Cost(p.open(book.Bid)) - priced) / (norm + float64(len(shared)))
+		step := 0.25 * r.Steepness * (p.solver(book.Bid).Cost() - p.Cost(p.open(book.Bid)) - priced) / (norm + float64(len(shared)))
 		for _, l := range shared {
 			if step > 0 && step < p.forbidding/(1<<12) && (l.Stiffness == 0 || l.Pass < r.Pass) {
 				l.Stiffness, l.Pass, fresh[l.Name] = step, r.Pass, true
+				// The next supplier's step is planned with this price, which a step of
+				// mere rounding error would otherwise stretch over millions of days.
+				l.temper()
 			}
 		}
 	}

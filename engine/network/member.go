@@ -176,7 +176,7 @@ func (m *member) try(ctx context.Context, book *ledger, r request, heed float64)
 	}
 	book.Trial = p.whole(s.Schedule())
 	p.dates(book.Trial, &a)
-	if m.method == contractNet {
+	if m.method == contractNet || r.Shadow {
 		book.Bid = book.Trial
 	}
 	return a

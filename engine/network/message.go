@@ -40,11 +40,12 @@ type request struct {
 	Freeze bool `json:"freeze,omitempty"`
 	// Start, with try, is the schedule that a new trial starts from.
 	Start origin `json:"start,omitempty"`
-	// Step and Firming, with tokens, are the method's parameters, and Pass counts
+	// Step, Steepness and Firming, with tokens, are the method's parameters, and Pass counts
 	// its passes; with polish it counts the rounds.
-	Step    float64 `json:"step,omitempty"`
-	Firming float64 `json:"firming,omitempty"`
-	Pass    int     `json:"pass,omitempty"`
+	Step      float64 `json:"step,omitempty"`
+	Steepness float64 `json:"steepness,omitempty"`
+	Firming   float64 `json:"firming,omitempty"`
+	Pass      int     `json:"pass,omitempty"`
 
 	// With notice: Keep makes the trial the best deal, Return takes the bid back
 	// to that deal, Sign concludes the cycle with it, and Last says that no cycle follows.
@@ -96,6 +97,8 @@ type date struct {
 	Day   int      `json:"day"`
 	Held  hold     `json:"held,omitempty"`
 	Quote *float64 `json:"quote,omitempty"`
+	// Soonest, with bound, is when the part could arrive if the machines were empty.
+	Soonest int `json:"soonest,omitempty"`
 	// Awarded and Chosen are the customer's view of the link.
 	Awarded bool `json:"awarded,omitempty"`
 	Chosen  bool `json:"chosen,omitempty"`

@@ -41,7 +41,7 @@ func TestPricesFindTheDealThatTheContractNetMisses(t *testing.T) {
 }
 
 func TestRoutingsAndCostRatesStayPrivate(t *testing.T) {
-	marked := strings.NewReplacer("late_weight = 7", "late_weight = 7919", "press", "trip-hammer", "gate", "portcullis").Replace(forge)
+	marked := strings.NewReplacer("late_weight = 7", "late_weight = 7919\nmiss_penalty = 13", "press", "trip-hammer", "gate", "portcullis").Replace(forge)
 	for _, method := range privateMethods {
 		seated(t, gametest.Parse(t, marked), engine.Observer, method).KeepsSecrets(
 			gametest.Secret{Owner: "Forge", Text: "trip-hammer"}, gametest.Secret{Owner: "Forge", Text: "portcullis"},
@@ -142,9 +142,12 @@ func TestPricesBeatTheContractNetOnRushOrders(t *testing.T) {
 	}
 }
 
-func TestTheFallbackIsTheContractNetsDeal(t *testing.T) {
-	o := gametest.Solve(t, generated(t, 3, "orders=3 local=2 rush=2 operations=2"), quick("contract-net", ""))
-	if *o.Cost != *o.Fallback {
-		t.Errorf("it costs %v, and the fallback %v", *o.Cost, *o.Fallback)
+func TestTheFallbackIsTheContractNetsDealUnderEveryMethod(t *testing.T) {
+	s := generated(t, 3, "orders=4 local=3 rush=2 operations=3")
+	want := *gametest.Solve(t, s, quick("contract-net", "")).Cost
+	for _, method := range allMethods {
+		if o := gametest.Solve(t, s, brief(method)); *o.Fallback != want {
+			t.Errorf("%s has a fallback of %v, and the contract net costs %v", method, *o.Fallback, want)
+		}
 	}
 }

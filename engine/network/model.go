@@ -14,7 +14,10 @@ const (
 	central     = "central"
 )
 
-const maxEffort = 64
+const (
+	maxEffort    = 64
+	maxSteepness = 100
+)
 
 // Model describes the network model.
 func Model() *model.Model {
@@ -47,18 +50,19 @@ func methods() []model.Method {
 		return model.Parameter{Name: "pass", Help: "rounds after which prices soften and another award is tried", Default: usual, Min: 2, Max: 100_000, Whole: true}
 	}
 	step := model.Parameter{Name: "step", Help: "how far a price moves for each day apart", Default: 1, Max: 2}
+	steepness := model.Parameter{Name: "steepness", Help: "how sharply prices rise at the start of a pass, against the usual", Default: 1, Min: 0.01, Max: maxSteepness}
 	firming := model.Parameter{Name: "firming", Help: "factor by which a price steepens while its part is late", Default: 1.2, Min: 1, Max: 4}
 	effort := model.Parameter{Name: "effort", Help: "length of each search, against the usual", Default: 1, Min: 0.05, Max: maxEffort}
 	delay := model.Parameter{Name: "delay", Help: "the most rounds that a token takes to arrive", Default: 2, Min: 1, Max: 1000, Whole: true}
-	const priced = "promised and requested dates, a quote for each contested order, and totals of cost, cost alone, missed contracts and dual value"
+	const priced = "promised, requested and soonest dates, a quote for each contested order, and totals of cost, cost alone, missed contracts and dual value"
 	return []model.Method{{
 		Name: coordinator, Summary: "the auctioneer moves every link's price by the days between promise and request",
 		Discloses:  priced,
-		Parameters: []model.Parameter{rounds(60), patience(36), pass(12), step, firming, effort},
+		Parameters: []model.Parameter{rounds(60), patience(40), pass(20), step, steepness, firming, effort},
 	}, {
 		Name: tokens, Summary: "no centre: the two ends of a link pass a token, and its holder moves the price",
 		Discloses:  priced + "; the step sizes too",
-		Parameters: []model.Parameter{rounds(100), patience(60), pass(20), step, firming, effort, delay},
+		Parameters: []model.Parameter{rounds(100), patience(60), pass(20), step, steepness, firming, effort, delay},
 	}, {
 		Name: contractNet, Summary: "request, bid, award and contract, a tier a round, with no prices and no going back",
 		Discloses: "promised and requested dates, and totals of cost and cost alone",

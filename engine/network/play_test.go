@@ -13,7 +13,8 @@ func TestGoodPlayRaisesTheScoreAndBadPlayLowersIt(t *testing.T) {
 	for _, c := range []struct{ example, seat, good, bad string }{
 		{"winches", engine.Auctioneer, "price Ironhill/ferry-cast 60;price Millbank/ferry-case 60", "pin price Ironhill/ferry-cast 0"},
 		{"winches", "Ironhill", "promise Ironhill/ferry-cast 6", "promise Ironhill/ferry-cast 17"},
-		{"rush-pumps", "Aquila", "overstate 50", "choose Brisk/dairy"},
+		{"rush-pumps", "Aquila", "choose Steady/dairy", "overstate 1000"},
+		{"rush-pumps", engine.Auctioneer, "step 5;price Brisk/flood 100", "step 5;pin price Brisk/flood 0"},
 	} {
 		score := func(moves string) float64 {
 			p := gametest.Start(t, gametest.Example(t, c.example), engine.Options{Seat: c.seat})

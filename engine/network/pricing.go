@@ -34,7 +34,7 @@ func (n *negotiation) openBids(ctx context.Context, floor *model.Floor) error {
 			l.temper()
 		}
 	}
-	return n.raiseBound(ctx, floor, 1)
+	return n.raiseBound(ctx, floor, 4)
 }
 
 // loosenContracts moves a contract to a later day where the customer, asked
@@ -113,7 +113,7 @@ func (n *negotiation) refine(ctx context.Context, floor *model.Floor) error {
 	if err := n.notify(ctx, floor, request{Keep: n.consider(t)}, nil); err != nil {
 		return err
 	}
-	return n.raiseBound(ctx, floor, 16)
+	return n.raiseBound(ctx, floor, 32)
 }
 
 // noteMoves records how the prices differ from what they were.

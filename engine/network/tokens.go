@@ -49,7 +49,8 @@ func (n relaying) round(ctx context.Context, floor *model.Floor) (string, error)
 	answers, err := n.askEach(ctx, floor, func(company int) *request {
 		return &request{
 			Kind: kindTokens, Links: delivered[n.pub.names[company]], Effort: n.effort(),
-			Step: n.rules.Number("step"), Firming: n.rules.Number("firming"), Pass: (n.Age - 1) / n.rules.Whole("pass"),
+			Step: n.rules.Number("step"), Steepness: n.rules.Number("steepness"), Firming: n.rules.Number("firming"),
+			Pass: (n.Age - 1) / n.rules.Whole("pass"),
 		}
 	})
 	if err != nil {

@@ -15,7 +15,8 @@ func (m *member) vet(r request) error {
 	within := func(x, most float64) bool { return 0 <= x && x <= most }
 	day := func(d *int) bool { return d == nil || within(float64(*d), farthest) }
 	sound := slices.Contains([]kind{kindBegin, kindBid, kindTokens, kindTry, kindPolish, kindBound, kindPoll, kindNotice}, r.Kind) &&
-		within(r.Effort, 16*maxEffort) && within(r.Step, 2) && within(r.Firming, 4) && day(&r.Now) && len(r.Imposed) <= len(data.Orders)
+		within(r.Effort, 16*maxEffort) && within(r.Step, 2) && within(r.Steepness, maxSteepness) && within(r.Firming, 4) &&
+		day(&r.Now) && len(r.Imposed) <= len(data.Orders)
 	// A link comes after the one that it feeds, which rules out loops.
 	fed := make(map[string]bool)
 	for i := range r.Links {

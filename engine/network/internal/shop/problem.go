@@ -119,6 +119,11 @@ func (o *Order) End(steps []Step) int {
 	return steps[last].Start + o.Operations[last].Options[steps[last].Option].Duration
 }
 
+// Soonest is the first time by which the order could end on empty machines.
+func (o *Order) Soonest() int {
+	return o.Release + Lead(o.Operations) - o.Operations[len(o.Operations)-1].Wait
+}
+
 // Cost is the schedule's cost, terms included and fees left out.
 func (p *Problem) Cost(s Schedule) float64 {
 	cost := 0.0
