@@ -14,7 +14,7 @@ func TestGoodPlayRaisesTheScoreAndBadPlayLowersIt(t *testing.T) {
 		{"winches", engine.Auctioneer, "price Ironhill/ferry-cast 60;price Millbank/ferry-case 60", "pin price Ironhill/ferry-cast 0"},
 		{"winches", "Ironhill", "promise Ironhill/ferry-cast 6", "promise Ironhill/ferry-cast 17"},
 		{"rush-pumps", "Aquila", "choose Steady/dairy", "overstate 1000"},
-		{"rush-pumps", engine.Auctioneer, "step 5;price Brisk/flood 100", "step 5;pin price Brisk/flood 0"},
+		{"rush-pumps", engine.Auctioneer, "step;step;step;step;step;price Brisk/flood 100", "step;step;step;step;step;pin price Brisk/flood 0"},
 	} {
 		score := func(moves string) float64 {
 			p := gametest.Start(t, gametest.Example(t, c.example), engine.Options{Seat: c.seat})
