@@ -2,6 +2,7 @@ package policy
 
 import (
 	"math"
+	"slices"
 
 	"parley/engine/network/internal/shop"
 )
@@ -30,6 +31,16 @@ type Run struct {
 	busy, stock    []int
 	queues         [][]offer
 	offers         []offer
+
+	// free is, by order, the day of its release or else the end of its latest
+	// operation, queued how many operations have been ready, and parts its inlets.
+	free, queued []int
+	parts        [][]int
+	// coming holds, by machine type, operations that are next in their orders.
+	// The first operations join it in the order of approaches, up to approached.
+	coming     [][]offer
+	approaches []approach
+	approached int
 }
 
 // offer is an operation that waits for one of its machines.
@@ -41,19 +52,26 @@ type offer struct {
 // NewRun prepares to dispatch by a rule.
 func NewRun(s *Shop, rule Rule) *Run {
 	orders := len(s.Orders)
+	parts := make([][]int, orders)
+	for i, in := range s.Inlets {
+		if in.Order >= 0 {
+			parts[in.Order] = append(parts[in.Order], i)
+		}
+	}
 	return &Run{
 		Shop: s, rule: rule, Steps: make(shop.Schedule, orders), Ends: make([]int, orders), Comes: make([]int, len(s.Inlets)),
 		ready: make([]int, orders), lacking: make([]int, orders),
 		busy: make([]int, len(s.Machines)), stock: make([]int, len(s.Pools)), queues: make([][]offer, len(s.Machines)),
+		free: make([]int, orders), queued: make([]int, orders), parts: parts, coming: make([][]offer, len(s.Machines)), approaches: s.approaches(),
 	}
 }
 
 // Begin starts an outcome, from the work that is done.
 func (r *Run) Begin(d Dice) {
-	r.dice, r.agenda = d, r.agenda[:0]
-	clear(r.lacking)
+	r.dice, r.agenda, r.approached = d, r.agenda[:0], 0
+	clear(r.queued)
 	for m, machine := range r.Machines {
-		r.busy[m], r.queues[m] = 0, r.queues[m][:0]
+		r.busy[m], r.queues[m], r.coming[m] = 0, r.queues[m][:0], r.coming[m][:0]
 		for _, down := range machine.Down {
 			r.expect(down.Until, wake, 0)
 		}
@@ -61,14 +79,13 @@ func (r *Run) Begin(d Dice) {
 	for p, pool := range r.Pools {
 		r.stock[p] = pool.Stock
 	}
-	for i, in := range r.Inlets {
-		if r.Comes[i] = Never; in.Order >= 0 {
-			r.lacking[in.Order]++
-		}
+	for i := range r.Comes {
+		r.Comes[i] = Never
 	}
 	for i := range r.Orders {
 		o := &r.Orders[i]
 		r.Steps[i], r.Ends[i], r.ready[i] = r.Steps[i][:0], Never, d.Release(o)
+		r.free[i], r.lacking[i] = r.ready[i], len(r.parts[i])
 		switch k := len(o.Done) - 1; {
 		case o.Skip:
 		case k >= 0:
@@ -94,6 +111,20 @@ func (r *Run) Deliver(inlet, day int) {
 			r.expect(r.ready[in.Order], readied, in.Order)
 		}
 	}
+}
+
+// enlist adds an order's next operation to the list of each machine type that can do it.
+func (r *Run) enlist(lists [][]offer, order int) {
+	k := len(r.Steps[order])
+	for j, option := range r.Orders[order].Operations[k].Options {
+		lists[option.Machine] = append(lists[option.Machine], offer{order: order, operation: k, option: j, machine: option.Machine})
+	}
+}
+
+// onTheWay are the operations that may soon be ready for a machine type.
+func (r *Run) onTheWay(machine int) []offer {
+	r.coming[machine] = slices.DeleteFunc(r.coming[machine], func(o offer) bool { return r.queued[o.order] > o.operation })
+	return r.coming[machine]
 }
 
 func (r *Run) expect(day int, what happening, subject int) {
@@ -125,16 +156,23 @@ func (r *Run) Play() {
 		case refilled:
 			r.stock[e.subject()]++
 		case readied:
-			i := e.subject()
-			k := len(r.Steps[i])
-			for j, option := range r.Orders[i].Operations[k].Options {
-				r.queues[option.Machine] = append(r.queues[option.Machine], offer{order: i, operation: k, option: j, machine: option.Machine})
-			}
+			r.queued[e.subject()] = len(r.Steps[e.subject()]) + 1
+			r.enlist(r.queues, e.subject())
 		}
 	}
-	if r.gather(day) {
+	for ; r.approached < len(r.approaches) && r.approaches[r.approached].day <= day; r.approached++ {
+		if i := r.approaches[r.approached].order; r.queued[i] == 0 {
+			r.enlist(r.coming, i)
+		}
+	}
+	held := r.gather(day)
+	if r.award(day) || held {
 		r.expect(day+1, wake, 0)
 	}
+}
+
+// award starts the best offers, and reports whether a machine was left idle for work to come.
+func (r *Run) award(day int) (idled bool) {
 	for offers := r.offers; len(offers) > 0; {
 		best, open := 0, offers[:0]
 		for _, o := range offers {
@@ -144,14 +182,20 @@ func (r *Run) Play() {
 				}
 			}
 		}
-		if offers = open; len(open) > 0 {
-			o := open[best]
-			if o.operation == 0 {
-				r.take(&r.Orders[o.order])
-			}
-			r.start(o.order, shop.Step{Option: o.option, Start: day})
+		if offers = open; len(open) == 0 {
+			break
 		}
+		o := open[best]
+		if r.busy[o.machine]+1 == r.working(o.machine, day) && r.rule.yields(r, o, open, day) {
+			offers, idled = slices.Delete(open, best, best+1), true
+			continue
+		}
+		if o.operation == 0 {
+			r.take(&r.Orders[o.order])
+		}
+		r.start(o.order, shop.Step{Option: o.option, Start: day})
 	}
+	return idled
 }
 
 // gather collects the offers for the free machines, and reports whether any
@@ -207,7 +251,9 @@ func (r *Run) start(order int, step shop.Step) {
 	r.busy[op.Options[step.Option].Machine]++
 	r.expect(end, freed, op.Options[step.Option].Machine)
 	if k+1 < len(o.Operations) {
+		r.free[order] = end
 		r.expect(end+op.Wait, readied, order)
+		r.enlist(r.coming, order)
 	} else if r.Ends[order] = end; r.OnEnd != nil {
 		r.OnEnd(order, end)
 	}

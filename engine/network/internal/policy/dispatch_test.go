@@ -158,3 +158,21 @@ func TestOrdersThatCostNothingLeaveNoMachineIdle(t *testing.T) {
 		t.Errorf("nine days of work end on day %d", last)
 	}
 }
+
+func TestAMachineWaitsForUrgentWorkWhileItMayStillCome(t *testing.T) {
+	on := func(machine int, days Days) Operation { return Operation{Options: []Option{{machine, days}}} }
+	s := &Shop{Machines: []shop.Machine{{Count: 1}, {Count: 1}}, Orders: []Order{
+		{Key: 1, Release: Certain(0), Due: Certain(0), Weight: Certain(20.0), Operations: []Operation{on(0, Days{{1, 0.5}, {30, 0.5}}), on(1, Certain(1))}},
+		{Key: 2, Release: Certain(0), Due: Certain(0), Weight: Certain(1.0), Operations: []Operation{on(1, Certain(6))}},
+	}}
+	p := New(s, s.Horizon(), nil)
+	p.Style = s.Style()
+	run, starts := NewRun(s, p), make(map[[2]int]bool)
+	for outcome := range 20 {
+		play(run, Throw(1, outcome))
+		starts[[2]int{run.Steps[0][1].Start, run.Steps[1][0].Start}] = true
+	}
+	if len(starts) != 2 || !starts[[2]int{1, 2}] || !starts[[2]int{30, 1}] {
+		t.Errorf("the urgent and the slow operation start on the days %v", starts)
+	}
+}

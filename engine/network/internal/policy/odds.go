@@ -52,6 +52,22 @@ func (o Odds[T]) Quantile(u float64) T {
 	return o.Most()
 }
 
+// within is the odds of a value up to a limit, given that it is above another.
+func (o Odds[T]) within(above, limit T) float64 {
+	some, all := 0.0, 0.0
+	for _, c := range o {
+		if c.Value > above {
+			if all += c.Odds; c.Value <= limit {
+				some = all
+			}
+		}
+	}
+	if some == 0 {
+		return 0
+	}
+	return some / all
+}
+
 // given is what is known of an outcome once every value below a limit would
 // have shown itself.
 func (o Odds[T]) given(outcome, limit T) Odds[T] {

@@ -9,7 +9,7 @@ import (
 // Knack corrects how an operation bids. Prices that balance the expected load
 // know nothing of queues, and practice does.
 type Knack struct {
-	// Urgency scales its rank, and Patience adds to the reserve that it must offer.
+	// Urgency scales its rank, and Patience makes it readier to leave a machine idle.
 	Urgency  float32 `json:"u,omitempty"`
 	Patience float32 `json:"p,omitempty"`
 }

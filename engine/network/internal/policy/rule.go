@@ -7,6 +7,8 @@ type Rule interface {
 	// Bid ranks starting an operation today on one of its options. It is not
 	// willing if it had rather wait; from some day on it must be.
 	Bid(order, operation, option, day int) (rank float64, willing bool)
+	// yields reports whether a machine had better idle than take the best offer.
+	yields(r *Run, best offer, open []offer, day int) bool
 }
 
 // Style is how dispatching reads the policies.
@@ -29,7 +31,7 @@ func (s *Shop) Style() Style {
 			work, operations = work+op.quickest(), operations+1
 		}
 	}
-	return Style{Look: max(1, int(math.Round(2*work/float64(operations)))), Reserve: 0.5}
+	return Style{Look: max(1, int(math.Round(2*work/float64(operations)))), Reserve: 0.25}
 }
 
 // Bid offers what the order's program loses by not having the machine today,
@@ -39,10 +41,7 @@ func (p *Policy) Bid(order, operation, option, day int) (rank float64, willing b
 	st := &g.stages[operation-len(g.Done)]
 	last := len(st.best) - 1
 	i := max(0, min(day-st.first, last-p.Style.Look))
-	now, knack := st.after[option][i], Knack{}
-	if k := g.firstKnack + operation; k < len(p.Style.Knacks) {
-		knack = p.Style.Knacks[k]
-	}
+	now, knack := st.after[option][i], p.knack(order, operation)
 	rank = knack.factor() * (st.best[min(i+p.Style.Look, last)] - now) / st.mean[option]
 	if day-st.first >= last-p.Style.Look {
 		return rank, true
@@ -52,6 +51,13 @@ func (p *Policy) Bid(order, operation, option, day int) (rank float64, willing b
 		offer -= reserve * st.Options[option].rent(p.paid, st.first+i)
 	}
 	return rank, offer >= -1e-9*math.Abs(now)
+}
+
+func (p *Policy) knack(order, operation int) Knack {
+	if k := p.programs[order].firstKnack + operation; k < len(p.Style.Knacks) {
+		return p.Style.Knacks[k]
+	}
+	return Knack{}
 }
 
 // shopFloor is the dispatch rule that Luh and Feng name, with no prices and no
@@ -74,6 +80,8 @@ func CriticalRatio(s *Shop) Rule {
 	}
 	return r
 }
+
+func (*shopFloor) yields(*Run, offer, []offer, int) bool { return false }
 
 func (r *shopFloor) Bid(order, operation, option, day int) (rank float64, willing bool) {
 	o := &r.Orders[order]
