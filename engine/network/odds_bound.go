@@ -8,13 +8,14 @@ import (
 
 	"parley/engine/internal/model"
 	"parley/engine/network/internal/policy"
+	"parley/engine/network/internal/shop"
 )
 
 // raiseBound sums the companies' dual values. It has link prices of its own: at
 // given machine prices the best are what the customers would lose, passed
 // upstream a tier at a time. Between such sweeps the machine prices climb. Of
 // rivals, whichever is cheapest at those prices counts.
-func (t *talks) raiseBound(ctx context.Context, floor *model.Floor, climbs int) error {
+func (t *talks) raiseBound(ctx context.Context, floor *model.Floor, climbs int, afresh bool) error {
 	if t.Now > 0 || !t.bargaining() {
 		return nil
 	}
@@ -32,6 +33,7 @@ func (t *talks) raiseBound(ctx context.Context, floor *model.Floor, climbs int) 
 		if s.Effort = 0; exchange%(depth+1) == depth && exchange < climbs*(depth+1) {
 			s.Effort = t.effort()
 		}
+		s.Afresh = afresh && exchange == 0
 		replies, err := t.summon(ctx, floor, s, ls, rs)
 		if err != nil {
 			return err
@@ -76,10 +78,12 @@ func (f *forecaster) dual(ctx context.Context, s summons) (r reply, err error) {
 	if err := f.data().fits(horizon, 4); err != nil {
 		return r, fmt.Errorf("at %s, %w", f.data().Title, err)
 	}
-	if f.Dual == nil {
+	if s.Afresh {
+		f.Dual = make(shop.StoredPrices, len(whole.Machines))
+	} else if f.Dual == nil {
 		f.Dual = f.Bid.Prices
 	}
-	const usualPasses = 16
+	const usualPasses = 24
 	bound, relaxed := policy.Bound(ctx, whole.Shop, horizon, f.Dual.Load(), int(usualPasses*s.Effort))
 	// The pools keep the company's own prices, which it passes to their suppliers.
 	machines := len(whole.Machines)

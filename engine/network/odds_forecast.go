@@ -224,6 +224,9 @@ func (t *tally) close() (cost float64, scatter []float64) {
 
 // reckonAlone simulates the same orders with no links and no pools, unless that has been done.
 func (f *forecaster) reckonAlone(ctx context.Context, at *posture, linked *plant, outcomes []int) {
+	// A large company's cost varies little, so fewer outcomes will do.
+	const orderRuns = 40_000
+	outcomes = outcomes[:min(len(outcomes), max(2*batches, orderRuns/(1+len(linked.Orders))))]
 	key := fmt.Appendf(nil, "%d:%d:", f.Live.Now, len(outcomes))
 	s := f.data().shop(f.Live.Now, f.Live.Done)
 	for i := range s.Orders {

@@ -44,6 +44,8 @@ type posture struct {
 	Prices  shop.StoredPrices `json:"prices,omitempty"`
 	Margin  float64           `json:"margin,omitempty"`
 	Style   policy.Style      `json:"style,omitzero"`
+	// Iterations counts the moves that have led to the Prices.
+	Iterations int `json:"iterations,omitempty"`
 }
 
 func (f *forecaster) Books() model.Books {
@@ -227,7 +229,7 @@ func (at *posture) climb(ctx context.Context, known *policy.Shop, effort float64
 	at.Horizon = known.Horizon()
 	p := at.policies(known)
 	at.Margin = p.Climb(ctx, int(math.Ceil(effort*max(4, min(usualPasses, usualWork/float64(p.PassWork()))))), at.Margin)
-	at.Prices, at.Style = p.Prices().Store(), known.Style()
+	at.Prices, at.Style, at.Iterations = p.Prices().Store(), known.Style(), at.Iterations+p.Iterations
 	p.Style = at.Style
 	return p
 }

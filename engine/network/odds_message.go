@@ -90,6 +90,8 @@ type summons struct {
 	Audit    bool             `json:"audit,omitempty"`
 	// Until is the day to advance to or, with bound, the one from which no link has a price.
 	Until int `json:"until,omitempty"`
+	// Afresh, with bound, starts from no machine prices.
+	Afresh bool `json:"afresh,omitempty"`
 	// Keep, with notice, makes the bid the best deal, and Sign takes the bid back to it.
 	Keep bool `json:"keep,omitempty"`
 	Sign bool `json:"sign,omitempty"`

@@ -51,7 +51,7 @@ func (t *talks) round(ctx context.Context, floor *model.Floor, effort float64) e
 	t.Bids = t.tally(replies)
 	keep := t.consider()
 	if t.Age%boundEvery == 0 && s.Practice == 0 {
-		if err := t.raiseBound(ctx, floor, 0); err != nil {
+		if err := t.raiseBound(ctx, floor, 0, false); err != nil {
 			return err
 		}
 	}
@@ -120,13 +120,14 @@ func (deal links) keeps(current links) bool {
 }
 
 // consider makes the bids the best deal if they are the cheapest that keep to
-// the pins, and reports whether it did.
+// the pins and the way of planning, and reports whether it did.
 func (t *talks) consider() bool {
 	const dust = 1e-9
-	if t.Best != nil && t.Best.Links.keeps(t.Links) && sum(t.Bids.Costs) >= (1-dust)*sum(t.Best.Costs) {
+	way := t.rules.Choice("policy")
+	if t.Best != nil && t.BestPolicy == way && t.Best.Links.keeps(t.Links) && sum(t.Bids.Costs) >= (1-dust)*sum(t.Best.Costs) {
 		return false
 	}
-	t.Best, t.BestRoutes, t.Improved = t.Bids, t.Routes.of(t.Links), t.Age
+	t.Best, t.BestRoutes, t.BestPolicy, t.Improved = t.Bids, t.Routes.of(t.Links), way, t.Age
 	t.Deals = append(t.Deals, model.Tradeoff{Cost: sum(t.Best.Costs), Unfairness: model.Unfairness(t.Best.burdens())})
 	return true
 }

@@ -15,8 +15,9 @@ import (
 type talks struct {
 	negotiation
 	Routes routes `json:"routes,omitempty"`
-	// BestRoutes are those of the best deal.
+	// BestRoutes are those of the best deal, and BestPolicy the way it was planned.
 	BestRoutes routes `json:"best_routes,omitempty"`
+	BestPolicy string `json:"best_policy,omitempty"`
 	// Certain is set where nobody has dice, so that one outcome is all there is.
 	Certain  bool            `json:"certain,omitempty"`
 	Estimate *model.Estimate `json:"estimate,omitempty"`
@@ -211,8 +212,11 @@ func (t *talks) Close(ctx context.Context, floor *model.Floor) (model.Report, er
 // conclude signs the best deal. Its cost is estimated afresh, since the
 // outcomes on which it was chosen flatter it.
 func (t *talks) conclude(ctx context.Context, floor *model.Floor, reason string) (model.Report, error) {
-	if err := t.raiseBound(ctx, floor, 2); err != nil {
-		return model.Report{}, err
+	// Prices that dispatch well can make a poor bound, so it is also raised from none.
+	for _, afresh := range []bool{false, true} {
+		if err := t.raiseBound(ctx, floor, 1, afresh); err != nil {
+			return model.Report{}, err
+		}
 	}
 	t.Links, t.Routes, t.BestRoutes = t.Best.Links.bare(), t.BestRoutes, nil
 	t.Signed, t.Verdict, t.Moves, t.Switches = true, reason, nil, nil

@@ -136,3 +136,12 @@ func TestEveryCellsMoveCanBeMadeUnderUncertainty(t *testing.T) {
 		}
 	}
 }
+
+func TestAChangeOfPolicyDropsTheDealInHand(t *testing.T) {
+	s := gametest.Example(t, "toolroom")
+	p := gametest.Start(t, s, chancy("coordinator", ""))
+	p.Do("set policy rule")
+	if got, want := p.Finish(), gametest.Solve(t, s, chancy("coordinator", "policy=rule")); *got.Cost != *want.Cost {
+		t.Errorf("the deal costs %v, and the rule %v", *got.Cost, *want.Cost)
+	}
+}

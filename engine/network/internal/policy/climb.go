@@ -125,6 +125,7 @@ func (a *ascent) step(gain float64) {
 		}
 	}
 	a.accumulate()
+	a.Iterations++
 }
 
 // stake is what it would cost if every order were held up by as long as it takes.
@@ -143,12 +144,12 @@ func (a *ascent) stake() float64 {
 	return stake
 }
 
-// Batches is how many times the prices move in one pass of Climb.
-func (p *Policy) Batches() int { return max(1, min(len(p.programs), 2+len(p.programs)/16, 50)) }
+// batches is how many times the prices move in one pass of Climb.
+func (p *Policy) batches() int { return max(1, min(len(p.programs), 2+len(p.programs)/16, 50)) }
 
 // PassWork estimates the steps of dynamic programming in one pass of Climb.
 func (p *Policy) PassWork() int {
-	work := p.Batches() * len(p.prices) * p.horizon
+	work := p.batches() * len(p.prices) * p.horizon
 	for _, g := range p.programs {
 		for _, st := range g.stages {
 			for _, option := range st.Options {
@@ -171,7 +172,7 @@ func (p *Policy) Climb(ctx context.Context, passes int, margin float64) float64 
 	} else {
 		margin = max(margin, stake/2048)
 	}
-	value, batches := a.value(), p.Batches()
+	value, batches := a.value(), p.batches()
 	best, bestPrices := value, p.prices.Store()
 	var mean shop.Prices
 	for _, row := range p.prices {

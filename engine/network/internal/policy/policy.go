@@ -10,7 +10,9 @@ import (
 // Policy is what every order of a shop does on any day, at a set of prices.
 type Policy struct {
 	*Shop
-	Style               Style
+	Style Style
+	// Iterations counts the times that Climb has moved the prices.
+	Iterations          int
 	horizon, operations int
 	// relaxed is set for a bound, in which the pools' prices are given.
 	relaxed bool

@@ -41,17 +41,23 @@ func (s *Shop) approaches() []approach {
 func (p *Policy) yields(r *Run, best offer, open []offer, today int) bool {
 	// Not all of the queue would be held up for the whole of an idle day.
 	const queueShare = 0.5
-	days, own := p.days(best), p.loss(best)
-	idle, trust := (1-queueShare)*own, 1+float64(p.knack(best.order, best.operation).Patience)
-	for _, o := range open {
-		if o.machine == best.machine {
-			idle += queueShare * p.loss(o)
-		}
-	}
+	days := p.days(best)
 	last := int(math.Ceil(days)) - 1
+	if last == 0 {
+		return false
+	}
+	own, idle, trust := p.loss(best), -1.0, 1+float64(p.knack(best.order, best.operation).Patience)
 	for _, next := range r.onTheWay(best.machine) {
-		if !r.possible(next) || p.readyBy(r, next, today, today+last) == 0 {
+		if p.readyBy(r, next, today, today+last) == 0 || !r.possible(next) {
 			continue
+		}
+		if idle < 0 {
+			idle = (1 - queueShare) * own
+			for _, o := range open {
+				if o.machine == best.machine {
+					idle += queueShare * p.loss(o)
+				}
+			}
 		}
 		// An operation that can go elsewhere has less to lose.
 		share := trust / float64(len(p.Orders[next.order].Operations[next.operation].Options))

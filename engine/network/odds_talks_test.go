@@ -1,0 +1,113 @@
+package network
+
+import (
+	"context"
+	"encoding/json"
+	"math"
+	"testing"
+
+	"parley/engine/internal/doc"
+	"parley/engine/internal/model"
+	"parley/engine/network/internal/policy"
+)
+
+// openTalks opens the coordinator's talks on a generated overhaul.
+func openTalks(t testing.TB, assets string, settings ...model.Setting) (*venture, *talks, *model.Floor, []model.Member) {
+	t.Helper()
+	check := func(err error) {
+		t.Helper()
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	options, err := model.NewValues(generatorOptions(), []model.Setting{{Name: "assets", Value: assets}, {Name: "odds", Value: "1"}})
+	check(err)
+	source, err := generate(1, options)
+	check(err)
+	root, err := doc.Parse("test.toml", source)
+	check(err)
+	whole := read(root).(*venture)
+	var members []model.Member
+	for c := range whole.companies {
+		members = append(members, whole.Private(c).Member(coordinator, 1))
+	}
+	floor := &model.Floor{Companies: len(members), Call: func(ctx context.Context, c int, r json.RawMessage) (json.RawMessage, error) {
+		return members[c].Answer(ctx, model.Stance{}, r)
+	}}
+	values, err := model.NewValues(ventureMethods()[0].Parameters, settings)
+	check(err)
+	opened := whole.Public().Mechanism(&model.Rules{Method: coordinator, Values: values}).(*talks)
+	_, err = opened.Open(t.Context(), floor)
+	check(err)
+	return whole, opened, floor, members
+}
+
+// The companies simulate apart and exchange delivery days; the referee puts them on one clock.
+func TestTheCompaniesSimulationEqualsTheReferees(t *testing.T) {
+	whole, opened, floor, members := openTalks(t, "6", model.Setting{Name: "outcomes", Value: "200"})
+	if _, err := opened.Close(t.Context(), floor); err != nil {
+		t.Fatal(err)
+	}
+	deal, err := whole.Verify(opened, members)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for c, cost := range deal.Costs {
+		if reported := opened.Best.Costs[c]; cost == 0 || math.Abs(reported-cost) > 1e-9*cost {
+			t.Errorf("company %d reports %v, and the referee finds %v", c, reported, cost)
+		}
+	}
+}
+
+func TestTheRefereeRefusesABrokenOutcome(t *testing.T) {
+	_, opened, floor, members := openTalks(t, "3", model.Setting{Name: "outcomes", Value: "40"})
+	if _, err := opened.Close(t.Context(), floor); err != nil {
+		t.Fatal(err)
+	}
+	for what, spoil := range map[string]func(*rehearsal){
+		"a machine too few":     func(r *rehearsal) { r.settled.companies[1].Machines[0].Count = 0 },
+		"a part too late":       func(r *rehearsal) { r.supplies[0].transit += 100 },
+		"a pool overdrawn":      func(r *rehearsal) { r.returns[0][0] = nil },
+		"an operation too soon": func(r *rehearsal) { r.runs[1].Steps[0][1].Start = r.runs[1].Steps[0][0].Start },
+	} {
+		r, dice := newRehearsal([]*forecaster{members[0].(*forecaster), members[1].(*forecaster)}), policy.Throw(1, 0)
+		if _, err := r.play(dice); err != nil {
+			t.Fatal(err)
+		}
+		spoil(r)
+		if _, err := r.check(dice); err == nil {
+			t.Errorf("%s passes", what)
+		}
+	}
+}
+
+func TestAForecasterRefusesMalformedRequests(t *testing.T) {
+	_, _, _, members := openTalks(t, "1", model.Setting{Name: "outcomes", Value: "40"})
+	for _, request := range []string{
+		`{}`, `[]`, `{"kind":"bid","effort":1e9}`, `{"kind":"bid","step":2}`, `{"kind":"bid","routes":{"x":{"come":{"from":-1,"values":[1]}}}}`,
+		`{"kind":"sample","outcomes":[0,1],"comes":{"x":[3]}}`, `{"kind":"sample","outcomes":[0],"tally":true}`,
+		`{"kind":"sample","outcomes":[0],"comes":{"x":[-1]}}`, `{"kind":"advance","outcomes":[-1]}`, `{"kind":"bound","until":-1}`,
+	} {
+		if answer, err := members[0].Answer(t.Context(), model.Stance{}, json.RawMessage(request)); err == nil {
+			t.Errorf("%s was answered with %s", request, answer)
+		}
+	}
+}
+
+// BenchmarkIterations opens talks on 100 assets, and then plays rounds until each
+// company has moved its prices 1,000 times more.
+func BenchmarkIterations(b *testing.B) {
+	for b.Loop() {
+		_, opened, floor, members := openTalks(b, "100", model.Setting{Name: "outcomes", Value: "40"})
+		moves := func(company int) int { return members[company].(*forecaster).Bid.Iterations }
+		first, second, fewest := moves(0), moves(1), 0
+		for fewest < 1000 {
+			if _, err := opened.Step(b.Context(), floor); err != nil || opened.practice() > 0 {
+				b.Fatalf("the prices stopped after %d moves: %v", fewest, err)
+			}
+			fewest = min(moves(0)-first, moves(1)-second)
+		}
+		b.ReportMetric(float64(fewest), "iterations")
+		b.ReportMetric(float64(opened.Age), "rounds")
+	}
+}
