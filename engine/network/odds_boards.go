@@ -26,6 +26,8 @@ func (t *talks) Panels(seat model.Seat, screen view.Screen) []view.Panel {
 		return slices.Concat(t.estimatePanel(seat), t.chain(ls))
 	case screen == view.Bids && len(ls) == 0:
 		return []view.Panel{{Title: "Links", Note: "There is no link here, so no date to negotiate. Each round improves the machine prices, and with them the policies: see Plan."}}
+	case screen == view.Plan && len(ls) == 0 && seat.Role == model.Auctioneer:
+		return []view.Panel{{Title: "Plan", Note: "No part passes between companies, and each one's policies are its own. Play a company or the observer to see them."}}
 	case len(ls) == 0:
 	case screen == view.Bids && seat.Role != model.Company:
 		return []view.Panel{t.bidBoard(ls, steers)}

@@ -100,6 +100,9 @@ func (f *forecaster) dual(ctx context.Context, s summons) (r reply, err error) {
 		return r, nil
 	}
 	for k, price := range policy.New(whole.Shop, horizon, f.Dual.Load()).Requests(horizon) {
+		if whole.Inlets[k].Order >= 0 {
+			price = price.Blurred()
+		}
 		r.Requests, r.Curves = append(r.Requests, date{Link: whole.inlets[k].Name}), append(r.Curves, price.Until(s.Until))
 	}
 	return r, nil

@@ -200,7 +200,7 @@ func (f *forecaster) stockPanel() []view.Panel {
 		}
 	}
 	if odds > 0 {
-		note += fmt.Sprintf(". On day %d, %s is empty %s of the time", day, emptiest, view.Percent(float64(odds)))
+		note += fmt.Sprintf(". On day %d the pool %s is empty %s of the time", day, emptiest, view.Percent(float64(odds)))
 	}
 	return []view.Panel{{Title: data.Title + "'s rotable stock", Chart: chart, Note: note + "."}}
 }

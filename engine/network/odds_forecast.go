@@ -95,7 +95,9 @@ func (f *forecaster) sample(ctx context.Context, s summons) reply {
 	}
 	r.Cost, r.Scatter = t.close()
 	if s.Book == shadowBook {
-		f.Fallback = &r.Cost
+		if f.Fallback = &r.Cost; s.Sign {
+			f.FinalFallback = &r.Cost
+		}
 		return reply{Goes: r.Goes, Scatter: make([]float64, batches)}
 	}
 	for i, l := range p.inlets {

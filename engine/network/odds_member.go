@@ -21,6 +21,9 @@ type forecaster struct {
 	Bid    posture  `json:"bid,omitzero"`
 	Deal   posture  `json:"deal,omitzero"`
 	Tender *posture `json:"tender,omitempty"`
+	// FinalFallback is the fallback on the outcomes that cost the deal. Until
+	// there is one, the member's is that on the outcomes that cost the bids.
+	FinalFallback *float64 `json:"final_fallback,omitempty"`
 	// Dual holds the machine prices of a bound while it is being raised.
 	Dual shop.StoredPrices `json:"dual,omitempty"`
 	// Routes are those of the links as the company last heard of them.
@@ -152,7 +155,7 @@ func (f *forecaster) notice(s summons) {
 		f.Deal = f.Bid
 	}
 	if s.Sign {
-		f.Bid = f.Deal
+		f.Bid, f.Fallback = f.Deal, f.FinalFallback
 	}
 	f.Held.lapse()
 }
@@ -289,7 +292,8 @@ func (f *forecaster) bid(ctx context.Context, at *posture, s summons) (r reply, 
 	for _, part := range at.Links.parts() {
 		k := slices.Index(plant.inlets, part.winner())
 		for i := 0; i < len(part) && k >= 0; i++ {
-			l, price := &part[i], requests[k].Times(1/at.Heed)
+			// An exact price could be the order's late weight itself.
+			l, price := &part[i], requests[k].Times(1/at.Heed).Blurred()
 			d := date{Link: l.Name, Day: p.Wanted(k, priceBeyond), Chosen: at.Held.chose(l.Name)}
 			if own, ok := at.Held.bid(l.Name, true); ok {
 				d.Day, d.Held = own.Day, own.Hold

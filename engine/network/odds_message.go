@@ -92,7 +92,8 @@ type summons struct {
 	Until int `json:"until,omitempty"`
 	// Afresh, with bound, starts from no machine prices.
 	Afresh bool `json:"afresh,omitempty"`
-	// Keep, with notice, makes the bid the best deal, and Sign takes the bid back to it.
+	// Keep, with notice, makes the bid the best deal, and Sign takes the bid back
+	// to it. With a sample of the fallback, Sign marks the outcomes as the final ones.
 	Keep bool `json:"keep,omitempty"`
 	Sign bool `json:"sign,omitempty"`
 }

@@ -162,7 +162,10 @@ func (t *talks) tender(ctx context.Context, floor *model.Floor, depth int) error
 		}
 	}
 	t.Links.obey()
-	_, _, err := t.sample(ctx, floor, summons{Book: shadowBook, Tally: true, Outcomes: t.finalSample()}, ls)
+	if _, _, err := t.sample(ctx, floor, summons{Book: shadowBook, Tally: true, Sign: true, Outcomes: t.finalSample()}, ls); err != nil {
+		return err
+	}
+	_, _, err := t.sample(ctx, floor, summons{Book: shadowBook, Tally: true, Outcomes: t.trialSample()}, ls)
 	return err
 }
 

@@ -140,7 +140,9 @@ func TestEveryCellsMoveCanBeMadeUnderUncertainty(t *testing.T) {
 func TestAChangeOfPolicyDropsTheDealInHand(t *testing.T) {
 	s := gametest.Example(t, "toolroom")
 	p := gametest.Start(t, s, chancy("coordinator", ""))
-	p.Do("set policy rule")
+	if _, err := p.Try(engine.Auctioneer, "set policy rule"); err != nil {
+		t.Fatal(err)
+	}
 	if got, want := p.Finish(), gametest.Solve(t, s, chancy("coordinator", "policy=rule")); *got.Cost != *want.Cost {
 		t.Errorf("the deal costs %v, and the rule %v", *got.Cost, *want.Cost)
 	}

@@ -1,5 +1,7 @@
 package policy
 
+import "math"
+
 // Curve is a figure for each day: 0 before From, and its last value for ever
 // after. It holds a link's prices, or the odds that a part has come by each day.
 type Curve struct {
@@ -56,6 +58,17 @@ func (c Curve) Toward(other Curve, share float64) Curve {
 
 // Times scales the curve.
 func (c Curve) Times(factor float64) Curve { return Curve{}.Toward(c, factor) }
+
+// Blurred cuts each figure to five binary digits, by 6% at most. It never rounds
+// up, since a customer would then gain by waiting for ever, and spoil a bound.
+func (c Curve) Blurred() Curve {
+	values := make([]float64, len(c.Values))
+	for i, v := range c.Values {
+		fraction, exponent := math.Frexp(float64(v))
+		values[i] = math.Ldexp(math.Trunc(32*fraction)/32, exponent)
+	}
+	return NewCurve(c.From, values)
+}
 
 // Until cuts the curve off, so that it is 0 from a day on.
 func (c Curve) Until(day int) Curve {

@@ -223,6 +223,10 @@ func (p *Policy) Wanted(inlet, beyond int) int {
 	for i < last && st.best[i+1] <= bearable {
 		i++
 	}
+	// An order that is itself a part wants its own as soon as they can come, and no sooner.
+	if slices.ContainsFunc(p.Outlets, func(out Outlet) bool { return out.Order == in.Order }) {
+		return max(st.first+i, in.Come.From)
+	}
 	return st.first + i
 }
 
