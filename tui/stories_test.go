@@ -164,7 +164,7 @@ func TestATourKeepsToItsCourseUntilItIsLeft(t *testing.T) {
 }
 
 func TestAPlannerClosesADealOnTheOddsAndLivesThroughTheDays(t *testing.T) {
-	p := sitDown(t, Config{Session: start(t, "toolroom", engine.Options{Seat: engine.Observer})})
+	p := sitDown(t, Config{Session: start(t, "toolroom", engine.Options{Seat: engine.Auctioneer})})
 	p.press("space", "d").sees("[7 Result]", "> next day").seesNo("Share of the burden")
 	p.press(">").sees("[1 Overview]", "Day 1")
 	p.press(">", "7").sees("[7 Result]", "day 2")
