@@ -97,12 +97,15 @@ func (n *negotiation) chain(ls links) view.Panel {
 		}
 		chain.Links = append(chain.Links, drawn)
 	}
-	note := `"day 9 for 7": promised for 9, requested for 7.`
+	if len(chain.Links) == 0 {
+		return view.Panel{Title: n.titled("The network"), Note: "Rivals hold the awards for all your parts. A lower quote wins one back: see Bids."}
+	}
+	note := "The day promised, for the day requested."
 	if len(n.Post) > 0 {
 		note += " Then who holds the token."
 	}
-	if len(chain.Links) == 0 {
-		return view.Panel{Title: n.titled("The network"), Note: "Rivals hold the awards for all your parts. A lower quote wins one back: see Bids."}
+	if n.Next > 0 {
+		note += " Events are still to come, and the fallback counts them already."
 	}
 	return view.Panel{Title: n.titled("The network"), Chain: chain, Note: note}
 }
@@ -248,7 +251,10 @@ func priceChart(ls links) view.Panel {
 }
 
 func (n *negotiation) dealBoard(seat model.Seat) view.Panel {
-	grid, ls := &view.Grid{Corner: "link", Columns: []string{"delivered", "needed", "contract"}}, n.Best.Links
+	grid, ls := &view.Grid{Corner: "link", Columns: []string{"delivered", "needed"}}, n.Best.Links
+	if n.Now > 0 {
+		grid.Columns = append(grid.Columns, "contract")
+	}
 	if seat.Role == model.Company {
 		ls = ls.of(n.pub.names[seat.Company])
 	}
@@ -266,7 +272,7 @@ func (n *negotiation) dealBoard(seat model.Seat) view.Panel {
 		grid.Rows = append(grid.Rows, view.Row{Label: l.Name, Cells: []view.Cell{
 			dayCell(l.Promised, "The day on which the part reaches "+l.Customer+" in the best deal."),
 			dayCell(l.Requested, "The day on which "+l.Order+" starts in the best deal."), contract,
-		}})
+		}[:len(grid.Columns)]})
 	}
 	if len(grid.Rows) == 0 {
 		return view.Panel{Title: "Deliveries in the best deal", Note: "In the best deal so far, rivals supply all your parts."}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"parley/engine/internal/model"
 	"parley/engine/network/internal/shop"
@@ -42,7 +43,10 @@ func (m *member) linkPanel(buying bool) []view.Panel {
 	own := slices.DeleteFunc(m.Live.Links.bare(), func(l link) bool { return buying && l.Customer != name || !buying && l.Supplier != name })
 	rivalry := buying && len(own.parts()) < len(own)
 	if rivalry {
-		panel.Grid.Columns[2], panel.Note = "source", "Enter on a source insists on it."
+		panel.Grid.Columns[2], panel.Note = "source", "On a source, w tells its quote and enter lets the buyer choose it."
+	}
+	if m.method == tokens {
+		panel.Note = strings.TrimSpace(panel.Note + " The other end's day and the price are those of the token's last visit.")
 	}
 	if priced {
 		panel.Grid.Columns = append(panel.Grid.Columns, "price")
@@ -120,7 +124,11 @@ func (m *member) orderPanel() view.Panel {
 			costCell(&o, steps, data.Squared),
 		}})
 	}
-	return view.Panel{Title: data.Title + "'s orders", Grid: grid}
+	state := "as bid"
+	if slices.EqualFunc(m.Live.Bid, m.Live.Deal, slices.Equal) {
+		state = "as in the best deal"
+	}
+	return view.Panel{Title: data.Title + "'s orders, " + state, Grid: grid}
 }
 
 func squaredText(squared bool) string {

@@ -46,6 +46,11 @@ func (n *negotiation) opening(seat model.Seat, ls links) string {
 	if l := latest(ls); l != nil {
 		return fmt.Sprintf("%s Furthest apart is %s: promised for day %d, wanted on day %d.", lead, l.Name, l.Promised, l.Requested)
 	}
+	for _, l := range ls {
+		if seat.Role == model.Company && !l.Awarded && l.Supplier == n.pub.names[seat.Company] && n.priced() {
+			return fmt.Sprintf("%s A rival holds %s for now; a lower quote would win it.", lead, l.short())
+		}
+	}
 	return lead + " Every promise here meets its request."
 }
 
@@ -116,7 +121,7 @@ func (n *negotiation) progress(seat model.Seat) string {
 	case n.Best == nil:
 		return "No deal is in hand."
 	case n.Improved < n.Age:
-		return fmt.Sprintf("The best deal is still that of %s ago.", view.Count(n.Age-n.Improved, "round"))
+		return fmt.Sprintf("The best deal has stood for %s.", view.Count(n.Age-n.Improved, "round"))
 	case seat.Role == model.Company:
 		return fmt.Sprintf("This round gave the best deal yet; your part costs %s as you report it.", view.Number(n.Best.Costs[seat.Company]))
 	}
@@ -128,6 +133,8 @@ func (n *negotiation) Decision(seat model.Seat) string {
 	switch l := latest(ls); {
 	case n.Age == 0 && n.Now > 0:
 		return "An event has started a new cycle: look at the plan before you go on."
+	case n.Age == 0 && seat.Role == model.Observer:
+		return "Step the rounds, or upset the plan: type :rush, :order, :down or :due."
 	case n.rules.Method == central || seat.Role != model.Company && n.rules.Method != coordinator:
 		return ""
 	case n.Blocked != "" && slices.Contains(ls.names(), n.BlockedLink):
@@ -135,10 +142,12 @@ func (n *negotiation) Decision(seat model.Seat) string {
 	case l == nil:
 		return ""
 	case seat.Role != model.Company:
-		return fmt.Sprintf("%s is %s: set its price or target, or let the price climb.", l.Name, l.standing())
+		return fmt.Sprintf("%s is %s: on Bids, set its price or target, or step on.", l.Name, l.standing())
+	case l.Customer == n.pub.names[seat.Company] && ls.rivalsOf(l).contested() && n.priced():
+		return fmt.Sprintf("%s comes %s: on Bids, wait, pin your day or choose a rival.", l.Name, l.standing())
 	case l.Customer == n.pub.names[seat.Company]:
-		return fmt.Sprintf("%s comes %s: wait for it, or hold out?", l.Name, l.standing())
+		return fmt.Sprintf("%s comes %s: on Bids, request a later day or pin yours.", l.Name, l.standing())
 	default:
-		return fmt.Sprintf("%s wants %s %s sooner: hurry it, or hold out?", l.Customer, l.short(), view.Count(l.late(), "day"))
+		return fmt.Sprintf("%s wants %s %s sooner: on Bids, promise an earlier day or pin yours.", l.Customer, l.short(), view.Count(l.late(), "day"))
 	}
 }

@@ -207,6 +207,8 @@ func (n *negotiation) spent(limit int) string {
 	switch {
 	case n.Best != nil && (n.Best.weight() == 0 || n.Bound != nil && n.Best.weight()*(1-dust) <= *n.Bound):
 		return "no plan can cost less"
+	case n.Age >= limit && n.Now > 0:
+		return fmt.Sprintf("the best plan of the last cycle's %d rounds was taken", n.Age)
 	case n.Age >= limit:
 		return fmt.Sprintf("the best plan of %d rounds was taken", n.Age)
 	case n.Age-n.Improved >= n.rules.Whole("patience"):
