@@ -18,7 +18,7 @@ import (
 func (c *company) news(day int) string {
 	var news []string
 	if slices.ContainsFunc(c.Orders, func(o order) bool { return day > 0 && o.Arrives == day }) {
-		news = append(news, "a new order")
+		news = append(news, "new work")
 	}
 	if slices.ContainsFunc(c.Outages, func(o outage) bool { return o.At == day }) {
 		news = append(news, "a machine down")

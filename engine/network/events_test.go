@@ -79,21 +79,17 @@ func past(p *gametest.Player, day float64) (now float64, work []string) {
 	return now, work
 }
 
+// Had day 9's events come much later, the same work would have begun before day 9.
 func TestAScenariosEventsNeverMoveStartedWork(t *testing.T) {
+	s := gametest.Example(t, "rush-pumps")
+	later := gametest.Parse(t, strings.NewReplacer("arrives = 9", "arrives = 90", "at = 9", "at = 90", "until = 13", "until = 94").Replace(s.Source()))
 	for _, method := range allMethods {
-		p, cycles := gametest.Start(t, gametest.Example(t, "rush-pumps"), brief(method)), make(map[float64][]string)
-		for ; !p.Ended(); p.Steps(1) {
-			if now, _ := past(p, 0); cycles[now] == nil {
-				_, cycles[now] = past(p, now)
-			}
-			for day, was := range cycles {
-				if _, is := past(p, day); !slices.Equal(was, is) {
-					t.Fatalf("%s, round %d, before day %v:\nwas %v\nis  %v", method, p.Round(), day, was, is)
-				}
-			}
+		upset, calm := steps(t, gametest.Solve(t, s, brief(method))), steps(t, gametest.Solve(t, later, brief(method)))
+		if was, is := begun(calm, 9), begun(upset, 9); len(was) == 0 || !slices.Equal(was, is) {
+			t.Errorf("%s:\nwas %v\nis  %v", method, was, is)
 		}
-		if len(cycles[3]) == 0 || len(cycles[9]) <= len(cycles[3]) {
-			t.Errorf("%s: the cycles were %v", method, cycles)
+		if slices.Equal(begun(calm, 14), begun(upset, 14)) {
+			t.Errorf("%s: the events changed nothing", method)
 		}
 	}
 }

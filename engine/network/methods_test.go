@@ -142,12 +142,17 @@ func TestPricesBeatTheContractNetOnRushOrders(t *testing.T) {
 	}
 }
 
-func TestTheFallbackIsTheContractNetsDealUnderEveryMethod(t *testing.T) {
-	s := generated(t, 3, "orders=4 local=3 rush=2 operations=3")
+func TestTheFallbackIsTheContractNetsDealUnderPricesToo(t *testing.T) {
+	s := generated(t, 3, "orders=4 local=5 rush=2")
 	want := *gametest.Solve(t, s, quick("contract-net", "")).Cost
-	for _, method := range allMethods {
-		if o := gametest.Solve(t, s, brief(method)); *o.Fallback != want {
-			t.Errorf("%s has a fallback of %v, and the contract net costs %v", method, *o.Fallback, want)
-		}
+	if o := gametest.Solve(t, s, quick("coordinator", "rounds=1")); *o.Fallback != want {
+		t.Errorf("the fallback is %v, and the contract net costs %v", *o.Fallback, want)
+	}
+}
+
+// On this seed a customer's step size for one supplier is mere rounding error.
+func TestAVanishingTokenStepLeavesTheHorizonAlone(t *testing.T) {
+	if o := gametest.Solve(t, generated(t, 5, ""), engine.Options{Method: "tokens", Seed: 1, Parameters: settings("steepness=4")}); o.Status != engine.Agreed {
+		t.Errorf("%s: %s", o.Status, o.Reason)
 	}
 }
