@@ -11,7 +11,7 @@ import (
 // an operation restores the state, plays one round and stores it again.
 func BenchmarkRound(b *testing.B) {
 	step := engine.Move{Seat: engine.Observer, Words: []string{"step"}}
-	for _, method := range []string{"auction", "lagrangian"} {
+	for _, method := range []string{"market", "auction", "lagrangian"} {
 		for _, supply := range []string{"tiers", "mutual"} {
 			b.Run(method+"/"+supply, func(b *testing.B) {
 				var openings []*engine.Game

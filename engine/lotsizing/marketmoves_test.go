@@ -3,6 +3,7 @@ package lotsizing_test
 import (
 	"encoding/json"
 	"math"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -55,6 +56,19 @@ func TestMarketClosedEarlyTakesTheBestDealSoFar(t *testing.T) {
 			t.Errorf("the deal costs %v; the best was %v and the bound %v", cost, *before.Best, *before.Bound)
 		}
 	})
+}
+
+func TestMarketShowsTheSharesAndScoreThatClosingWouldGive(t *testing.T) {
+	p := gametest.Start(t, gametest.Example(t, "cannery"), engine.Options{Seat: engine.Auctioneer, Method: "market"})
+	p.Steps(4)
+	shares, told := p.Screen(engine.Auctioneer, view.Fairness)[0].Bars, p.Explain("Alder")
+	p.Do("close")
+	if closed := p.Screen(engine.Auctioneer, view.Fairness)[0].Bars; !reflect.DeepEqual(shares, closed) {
+		t.Errorf("the shares were %v, and are %v in the deal", shares, closed)
+	}
+	if score := view.Number(*p.Outcome().ScoreOf("Alder")); !strings.Contains(told, "would score you "+score+".") {
+		t.Errorf("Alder scores %s, and was told %q", score, told)
+	}
 }
 
 func TestMarketDealKeepsToPins(t *testing.T) {
