@@ -7,10 +7,8 @@ import (
 	"parley/engine/internal/gametest"
 )
 
-// BenchmarkRound plays whole games of the paper's size as the console does:
-// an operation restores the state, plays one round and stores it again.
+// BenchmarkRound plays whole games of the paper's size.
 func BenchmarkRound(b *testing.B) {
-	step := engine.Move{Seat: engine.Observer, Words: []string{"step"}}
 	for _, method := range []string{"market", "auction", "lagrangian"} {
 		for _, supply := range []string{"tiers", "mutual"} {
 			b.Run(method+"/"+supply, func(b *testing.B) {
@@ -18,17 +16,7 @@ func BenchmarkRound(b *testing.B) {
 				for seed := range 10 {
 					openings = append(openings, gametest.Start(b, generated(b, seed, "supply="+supply), engine.Options{Method: method}).Game)
 				}
-				g, games := openings[0], 0
-				for b.Loop() {
-					var err error
-					if g, _, err = g.Play(b.Context(), step); err != nil {
-						b.Fatal(err)
-					}
-					if g.Ended() {
-						games++
-						g = openings[games%len(openings)]
-					}
-				}
+				gametest.TimeRounds(b, openings...)
 			})
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/lipgloss"
@@ -72,7 +73,13 @@ func shellWord(text string) string {
 
 // startSession opens a game that saves to path, or to the state folder if that is "".
 func startSession(cmd *cobra.Command, s *engine.Scenario, options engine.Options, path string) (*sessions.Session, error) {
+	slow := time.AfterFunc(300*time.Millisecond, func() {
+		if isTerminal(cmd.ErrOrStderr()) {
+			fmt.Fprintln(cmd.ErrOrStderr(), "Working out the opening bids and the fallback; Ctrl+C stops.")
+		}
+	})
 	session, err := sessions.Start(cmd.Context(), s, options)
+	slow.Stop()
 	if err != nil {
 		return nil, err
 	}
