@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -26,11 +27,13 @@ type Run struct {
 	OnEnd func(order, day int)
 
 	agenda agenda
+	// tick is how often work that holds back is asked again: daily, unless operations take very many days.
+	tick int
 	// ready and lacking are, by order, the day of its latest part and how many have no day yet.
-	ready, lacking []int
-	busy, stock    []int
-	queues         [][]offer
-	offers         []offer
+	ready, lacking    []int
+	busy, idle, stock []int
+	queues            [][]offer
+	offers            []offer
 
 	// free is, by order, the day of its release or else the end of its latest
 	// operation, queued how many operations have been ready, and parts its inlets.
@@ -51,6 +54,7 @@ type offer struct {
 
 // NewRun prepares to dispatch by a rule.
 func NewRun(s *Shop, rule Rule) *Run {
+	const ticksInLook = 16
 	orders := len(s.Orders)
 	parts := make([][]int, orders)
 	for i, in := range s.Inlets {
@@ -59,9 +63,9 @@ func NewRun(s *Shop, rule Rule) *Run {
 		}
 	}
 	return &Run{
-		Shop: s, rule: rule, Steps: make(shop.Schedule, orders), Ends: make([]int, orders), Comes: make([]int, len(s.Inlets)),
+		Shop: s, rule: rule, tick: max(1, s.Style().Look/ticksInLook), Steps: make(shop.Schedule, orders), Ends: make([]int, orders), Comes: make([]int, len(s.Inlets)),
 		ready: make([]int, orders), lacking: make([]int, orders),
-		busy: make([]int, len(s.Machines)), stock: make([]int, len(s.Pools)), queues: make([][]offer, len(s.Machines)),
+		busy: make([]int, len(s.Machines)), idle: make([]int, len(s.Machines)), stock: make([]int, len(s.Pools)), queues: make([][]offer, len(s.Machines)),
 		free: make([]int, orders), queued: make([]int, orders), parts: parts, coming: make([][]offer, len(s.Machines)), approaches: s.approaches(),
 	}
 }
@@ -167,33 +171,32 @@ func (r *Run) Play() {
 	}
 	held := r.gather(day)
 	if r.award(day) || held {
-		r.expect(day+1, wake, 0)
+		r.expect((day/r.tick+1)*r.tick, wake, 0)
 	}
 }
 
 // award starts the best offers, and reports whether a machine was left idle for work to come.
 func (r *Run) award(day int) (idled bool) {
-	for offers := r.offers; len(offers) > 0; {
-		best, open := 0, offers[:0]
-		for _, o := range offers {
-			if r.possible(o) && r.busy[o.machine] < r.working(o.machine, day) {
-				if open = append(open, o); o.rank > open[best].rank || o.rank == open[best].rank && o.order < open[best].order {
-					best = len(open) - 1
-				}
+	slices.SortFunc(r.offers, func(a, b offer) int {
+		switch {
+		case a.rank > b.rank:
+			return -1
+		case a.rank < b.rank:
+			return 1
+		}
+		return cmp.Or(a.order-b.order, a.machine-b.machine)
+	})
+	for i, o := range r.offers {
+		switch {
+		case r.idle[o.machine] == 0 || !r.possible(o):
+		case r.idle[o.machine] == 1 && r.rule.yields(r, o, r.offers[i+1:], day):
+			idled = true
+		default:
+			if r.idle[o.machine]--; o.operation == 0 {
+				r.take(&r.Orders[o.order])
 			}
+			r.start(o.order, shop.Step{Option: o.option, Start: day})
 		}
-		if offers = open; len(open) == 0 {
-			break
-		}
-		o := open[best]
-		if r.busy[o.machine]+1 == r.working(o.machine, day) && r.rule.yields(r, o, open, day) {
-			offers, idled = slices.Delete(open, best, best+1), true
-			continue
-		}
-		if o.operation == 0 {
-			r.take(&r.Orders[o.order])
-		}
-		r.start(o.order, shop.Step{Option: o.option, Start: day})
 	}
 	return idled
 }
@@ -203,7 +206,10 @@ func (r *Run) award(day int) (idled bool) {
 func (r *Run) gather(day int) (held bool) {
 	r.offers = r.offers[:0]
 	for m, queue := range r.queues {
-		if len(queue) == 0 || r.busy[m] >= r.working(m, day) {
+		if len(queue) == 0 {
+			continue
+		}
+		if r.idle[m] = r.working(m, day) - r.busy[m]; r.idle[m] <= 0 {
 			continue
 		}
 		waiting := queue[:0]

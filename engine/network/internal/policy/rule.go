@@ -8,7 +8,7 @@ type Rule interface {
 	// willing if it had rather wait; from some day on it must be.
 	Bid(order, operation, option, day int) (rank float64, willing bool)
 	// yields reports whether a machine had better idle than take the best offer.
-	yields(r *Run, best offer, open []offer, day int) bool
+	yields(r *Run, best offer, rest []offer, day int) bool
 }
 
 // Style is how dispatching reads the policies.

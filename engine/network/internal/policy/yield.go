@@ -36,9 +36,9 @@ func (s *Shop) approaches() []approach {
 }
 
 // yields reports whether the last free machine of a type should wait, and not
-// take the best of the open offers. For some operation on its way, the delay
+// take the best offer, ahead of the rest. For some operation on its way, the delay
 // that it is spared must be expected to outweigh the delay to the queue.
-func (p *Policy) yields(r *Run, best offer, open []offer, today int) bool {
+func (p *Policy) yields(r *Run, best offer, rest []offer, today int) bool {
 	// Not all of the queue would be held up for the whole of an idle day.
 	const queueShare = 0.5
 	days := p.days(best)
@@ -52,9 +52,9 @@ func (p *Policy) yields(r *Run, best offer, open []offer, today int) bool {
 			continue
 		}
 		if idle < 0 {
-			idle = (1 - queueShare) * own
-			for _, o := range open {
-				if o.machine == best.machine {
+			idle = own
+			for _, o := range rest {
+				if o.machine == best.machine && r.possible(o) {
 					idle += queueShare * p.loss(o)
 				}
 			}
@@ -62,9 +62,9 @@ func (p *Policy) yields(r *Run, best offer, open []offer, today int) bool {
 		// An operation that can go elsewhere has less to lose.
 		share := trust / float64(len(p.Orders[next.order].Operations[next.operation].Options))
 		gain, before := 0.0, 0.0
-		for wait := 1; wait <= last; wait++ {
+		for wait := r.tick; wait <= last; wait += r.tick {
 			by := p.readyBy(r, next, today, today+wait)
-			if gain -= (1 - before) * idle; by > before {
+			if gain -= (1 - before) * idle * float64(r.tick); by > before {
 				next.rank, _ = p.Bid(next.order, next.operation, next.option, today+wait)
 				gain += (by - before) * (share*p.loss(next)*(days-float64(wait)) - own*p.days(next))
 			}
