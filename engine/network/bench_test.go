@@ -2,6 +2,7 @@ package network_test
 
 import (
 	"runtime/metrics"
+	"strings"
 	"testing"
 	"time"
 
@@ -62,14 +63,15 @@ func BenchmarkMethods(b *testing.B) {
 }
 
 // BenchmarkSolve is a whole negotiation: at the usual size, at ten times the
-// orders, and for one plant of 20,000 operations.
+// orders, and for a plant of 20,000 operations.
 func BenchmarkSolve(b *testing.B) {
+	const plant = "tiers=1 orders=0 local=2000 operations=10 types=24 machines=30"
 	for _, size := range [][2]string{
-		{"usual", ""}, {"ten-times", "orders=50 local=40"},
-		{"plant", "tiers=1 orders=0 local=2000 operations=10 types=24 machines=30"},
+		{"usual", ""}, {"ten-times", "orders=50 local=40 slack=1.1"},
+		{"plant", plant + " slack=1.2"}, {"slack-plant", plant},
 	} {
 		for _, method := range []string{"coordinator", "tokens", "central"} {
-			if size[0] == "plant" && method != "coordinator" {
+			if strings.HasPrefix(size[1], plant) && method != "coordinator" {
 				continue
 			}
 			b.Run(size[0]+"/"+method, func(b *testing.B) {
@@ -88,7 +90,7 @@ func BenchmarkSolve(b *testing.B) {
 					}
 				}
 				b.ReportMetric(*o.Cost, "cost")
-				b.ReportMetric(100*(*o.Cost / *o.Bound - 1), "%-over-bound")
+				b.ReportMetric(*o.Bound, "bound")
 				b.ReportMetric(float64(peak)/(1<<20), "heap-MB")
 			})
 		}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"parley/engine/internal/model"
+	"parley/engine/view"
 )
 
 // negotiation is the mechanism of every method: it runs the cycles and keeps
@@ -208,11 +209,11 @@ func (n *negotiation) spent(limit int) string {
 	case n.Best != nil && (n.Best.weight() == 0 || n.Bound != nil && n.Best.weight()*(1-dust) <= *n.Bound):
 		return "no plan can cost less"
 	case n.Age >= limit && n.Now > 0:
-		return fmt.Sprintf("the best plan of the last cycle's %d rounds was taken", n.Age)
+		return fmt.Sprintf("the best plan of the last cycle's %s was taken", view.Count(n.Age, "round"))
 	case n.Age >= limit:
-		return fmt.Sprintf("the best plan of %d rounds was taken", n.Age)
+		return fmt.Sprintf("the best plan of %s was taken", view.Count(n.Age, "round"))
 	case n.Age-n.Improved >= n.rules.Whole("patience"):
-		return fmt.Sprintf("%d rounds in a row found no better plan", n.Age-n.Improved)
+		return view.Count(n.Age-n.Improved, "round") + " in a row found no better plan"
 	}
 	return ""
 }
