@@ -239,7 +239,7 @@ func (at *posture) climb(ctx context.Context, known *policy.Shop, effort float64
 
 // practise keeps a posture's prices and improves how its policies are dispatched.
 func (at *posture) practise(ctx context.Context, known *policy.Shop, seed uint64, s summons) *policy.Policy {
-	const usualPairs, usualWork = 400, 120_000
+	const usualPairs, usualWork = 400, 80_000
 	p := at.policies(known)
 	// These outcomes are in neither of the mechanism's samples.
 	p.Practise(ctx, seed, s.Practice<<20, int(s.Effort*float64(min(usualPairs, usualWork/(2*p.Operations()+1)))))

@@ -179,7 +179,8 @@ func (o *outliner) skipString() bool {
 			return true
 		case long && c == mark[0] && o.take(mark+mark+mark):
 			// The text itself may end in one or two quotes.
-			_ = o.take(mark) && o.take(mark)
+			o.take(mark)
+			o.take(mark)
 			return true
 		}
 	}

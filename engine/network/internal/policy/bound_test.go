@@ -54,7 +54,8 @@ func (d *duel) dawn(at position, i int) float64 {
 		at.orders[i].rest = max(0, g.rest-1)
 		return d.dawn(at, i+1)
 	}
-	odds, after, cost := 0.0, at, 0.0
+	var odds, cost float64
+	after := at
 	after.orders[i] = progress{begun: g.begun, waiting: true}
 	if g.begun == 0 {
 		odds = falls(o.Release, at.day)
