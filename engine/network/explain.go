@@ -141,7 +141,9 @@ func (n *negotiation) Decision(seat model.Seat) string {
 		return "A pin on " + n.BlockedLink + " blocks every plan: ease it, or risk no deal."
 	case l == nil:
 		return ""
-	case seat.Role != model.Company:
+	case seat.Role == model.Observer:
+		return fmt.Sprintf("%s is %s: step on, or set its price from :seat auctioneer.", l.Name, l.standing())
+	case seat.Role == model.Auctioneer:
 		return fmt.Sprintf("%s is %s: on Bids, set its price or target, or step on.", l.Name, l.standing())
 	case l.Customer == n.pub.names[seat.Company] && ls.rivalsOf(l).contested() && n.priced():
 		return fmt.Sprintf("%s comes %s: on Bids, wait, pin your day or choose a rival.", l.Name, l.standing())

@@ -46,7 +46,7 @@ func (p *problem) WriteLP(w io.Writer) error {
 	for c, company := range p.companies {
 		for i, o := range company.Orders {
 			if !o.Tentative {
-				made, _, _ := e.addOrder(place{c, i}, o.Arrives)
+				made, _ := e.addOrder(place{c, i}, o.Arrives)
 				e.SetRowName(e.AddEQ(1, made...), "made_"+company.fullName(i))
 			}
 		}
@@ -127,9 +127,10 @@ func (e *exporter) lastEnd(c *company, order int) int {
 	return sort.Search(e.horizon, func(t int) bool { return o.EndCost(t+1, c.Squared) > e.known })
 }
 
-// addOrder adds an order with its sources. It returns sums that are 1 if the
-// order is made, and that are its first start and its last end.
-func (e *exporter) addOrder(at place, arrives int) (made, start, end []mip.Term) {
+// addOrder adds an order with its sources. It returns a sum that is 1 if the
+// order is made, and one that is its last end.
+func (e *exporter) addOrder(at place, arrives int) (made, end []mip.Term) {
+	var start []mip.Term
 	c := e.companies[at.company]
 	o, name, last := c.costed(at.order, always), c.fullName(at.order), e.lastEnd(c, at.order)
 	head := max(o.Release, arrives)
@@ -162,13 +163,13 @@ func (e *exporter) addOrder(at place, arrives int) (made, start, end []mip.Term)
 	for _, n := range c.Orders[at.order].Needs {
 		supplied, arrival := times(-1, made), slices.Concat(times(n.Transit, made), times(-1, start))
 		for _, source := range n.From {
-			sourceMade, _, sourceEnd := e.addOrder(e.places[source], arrives)
+			sourceMade, sourceEnd := e.addOrder(e.places[source], arrives)
 			supplied, arrival = append(supplied, sourceMade...), append(arrival, sourceEnd...)
 		}
 		e.AddEQ(0, supplied...)
 		e.AddLE(0, arrival...)
 	}
-	return made, start, end
+	return made, end
 }
 
 func (e *exporter) hold(company int, option shop.Option, start int, v mip.Var) {

@@ -55,13 +55,16 @@ func TestPinsHoldInTheDeal(t *testing.T) {
 }
 
 func TestAnOverrideChangesTheNextBids(t *testing.T) {
-	promise := func(move string) string {
+	bids := func(move string) (promise, request string) {
 		p := seated(t, gametest.Example(t, "winches"), engine.Auctioneer, "coordinator")
 		script(p, move+";step")
-		return cell(t, p, "Ironhill", view.Bids, "ferry-cast", 0).Text
+		return cell(t, p, "Ironhill", view.Bids, "ferry-cast", 0).Text, cell(t, p, "Ironhill", view.Bids, "ferry-cast", 1).Text
 	}
-	if plain, priced, bound := promise(""), promise("price Ironhill/ferry-cast 500"), promise("target Ironhill/ferry-cast 6"); plain == "6" || priced != "6" || bound != "6" {
-		t.Errorf("the promise is %s, %s at a high price and %s with a target", plain, priced, bound)
+	promised, requested := bids("")
+	for _, move := range []string{"price Ironhill/ferry-cast 500", "target Ironhill/ferry-cast 6"} {
+		if promise, request := bids(move); promised == "6" || promise != "6" || request == requested {
+			t.Errorf("%s takes the promise from %s to %s, and the request from %s to %s", move, promised, promise, requested, request)
+		}
 	}
 }
 
