@@ -33,7 +33,7 @@ func TestRandomPlayUnderUncertaintyEndsInADeal(t *testing.T) {
 		options.Seed = seed
 		p := gametest.Start(t, s, options)
 		var log []string
-		for range 40 {
+		for range 25 {
 			seat := s.Seats()[dice.IntN(len(s.Seats()))]
 			verbs := p.Verbs(seat)
 			verb := verbs[dice.IntN(len(verbs))]

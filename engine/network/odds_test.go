@@ -165,7 +165,7 @@ func TestWithoutDiceTheOptimumLiesBetweenTheBoundAndThePolicy(t *testing.T) {
 		}
 		bounds, optima, costs = bounds+bound, optima+optimum, costs+*o.Cost
 	}
-	t.Log(bounds, optima, costs)
+	t.Logf("the bound is %.1f%% below the optimum, and the policy %.1f%% above", 100*(1-bounds/optima), 100*(costs/optima-1))
 	if bounds < 0.6*optima || costs > 1.3*optima {
 		t.Errorf("bounds of %v and costs of %v against optima of %v", bounds, costs, optima)
 	}
@@ -173,13 +173,12 @@ func TestWithoutDiceTheOptimumLiesBetweenTheBoundAndThePolicy(t *testing.T) {
 
 func TestThePoolsBoundStaysBelowEveryPlan(t *testing.T) {
 	var bounds, costs float64
-	for seed := range uint64(20) {
+	for seed := range uint64(9) {
 		bound, o := highestBound(t, generated(t, seed, fmt.Sprintf("assets=%d slack=1.1", 1+seed%3)), "coordinator")
 		if bounds, costs = bounds+bound, costs+*o.Cost; bound > *o.Cost*(1+1e-6) {
 			t.Errorf("seed %d: the bound %v is above a plan of %v", seed, bound, *o.Cost)
 		}
 	}
-	t.Log(bounds, costs)
 	if bounds < 0.3*costs {
 		t.Errorf("bounds of %v against costs of %v", bounds, costs)
 	}

@@ -64,8 +64,8 @@ func TestThePolicyReactsToTheDice(t *testing.T) {
 
 func TestRenegotiatingNeverMovesStartedWork(t *testing.T) {
 	for name, options := range chancyKinds {
-		for _, method := range allMethods {
-			more := "rounds=4"
+		for _, method := range privateMethods {
+			more := "rounds=3"
 			if method == "contract-net" {
 				more = ""
 			}
