@@ -4,7 +4,6 @@ import (
 	"runtime/metrics"
 	"strings"
 	"testing"
-	"time"
 
 	"parley/engine"
 	"parley/engine/internal/gametest"
@@ -15,21 +14,7 @@ func BenchmarkRound(b *testing.B) {
 	s := generated(b, 1, "")
 	for _, method := range privateMethods {
 		b.Run(method, func(b *testing.B) {
-			opening := gametest.Start(b, s, engine.Options{Method: method}).Game
-			g, step := opening, engine.Move{Seat: engine.Observer, Words: []string{"step"}}
-			var slowest time.Duration
-			b.ReportAllocs()
-			for b.Loop() {
-				begun := time.Now()
-				next, _, err := g.Play(b.Context(), step)
-				if err != nil {
-					b.Fatal(err)
-				}
-				if g, slowest = next, max(slowest, time.Since(begun)); g.Ended() {
-					g = opening
-				}
-			}
-			b.ReportMetric(slowest.Seconds()*1000, "slowest-ms")
+			gametest.TimeRounds(b, gametest.Start(b, s, engine.Options{Method: method}).Game)
 		})
 	}
 }
