@@ -2,7 +2,7 @@ package market
 
 import (
 	"cmp"
-"context"
+	"context"
 
 	"parley/engine/internal/mip"
 )
