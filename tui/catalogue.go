@@ -14,15 +14,15 @@ import (
 	"parley/tui/internal/peek"
 )
 
-// choice is one line of the picker. One of scenario, file, tour and session is set.
+// choice is one line of the picker. One of example, file, tour and session is set.
 type choice struct {
 	section, name, detail string
 	// about is shown beside the list.
-	about    string
-	scenario *engine.Scenario
-	file     string
-	tour     *sessions.Script
-	session  string
+	about   string
+	example *scenario.Example
+	file    string
+	tour    *sessions.Script
+	session string
 }
 
 // builtIn lists the tours and examples, which need no disk.
@@ -35,8 +35,8 @@ func builtIn() []choice {
 		}
 	}
 	all, _ := scenario.Examples() // embedded, and read by the tests
-	for _, s := range all {
-		choices = append(choices, choice{section: "Examples", name: s.Title(), detail: s.Model(), about: s.Story(), scenario: s})
+	for _, e := range all {
+		choices = append(choices, choice{section: "Examples", name: e.Title, detail: e.Model, about: e.Story, example: &e})
 	}
 	return choices
 }

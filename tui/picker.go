@@ -115,8 +115,13 @@ func (p *picker) press(key string) tea.Cmd {
 
 func (p *picker) choose() tea.Cmd {
 	chosen, s := p.choices[p.at], p.scenario
-	if s == nil && chosen.scenario != nil {
-		return p.update(loaded{scenario: chosen.scenario})
+	if e := chosen.example; s == nil && e != nil {
+		// An example is read at once, so that keys typed ahead find its seats.
+		s, err := scenario.Parse(e.Name, e.Source)
+		if err != nil {
+			return p.update(openFailed{err})
+		}
+		return p.update(loaded{scenario: s})
 	}
 	options := engine.Options{Seed: 1}
 	if s != nil {

@@ -18,7 +18,7 @@ func TestANewcomerPicksAGamePlaysToADealQuitsAndResumes(t *testing.T) {
 	t.Setenv("XDG_STATE_HOME", t.TempDir())
 	t.Chdir(t.TempDir())
 	p := sitDown(t, Config{}).sees("Pick a game", "Guided tours", "Examples")
-	for c := p.console.picker; c.choices[c.at].scenario == nil || c.choices[c.at].scenario.Name() != "bakery"; {
+	for c := p.console.picker; c.choices[c.at].example == nil || c.choices[c.at].example.Name != "bakery"; {
 		p.press("down")
 	}
 	p.press("enter").sees("pick your seat", "auctioneer", "Your score is")

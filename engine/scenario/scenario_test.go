@@ -270,3 +270,15 @@ company = [{ name = "Shop", capacity = 1 }]`}))
 		t.Errorf("%.400s", got)
 	}
 }
+
+func TestTheListOfExamplesSaysWhatTheirFilesDo(t *testing.T) {
+	all, err := scenario.Examples()
+	if err != nil || len(all) != len(examples.Names()) || all[0].Name != "bakery" {
+		t.Fatalf("%d are listed, with the error %v", len(all), err)
+	}
+	for _, e := range all {
+		if s := gametest.Example(t, e.Name); e.Model != s.Model() || e.Title != s.Title() || strings.TrimSpace(e.Story) != strings.TrimSpace(s.Story()) {
+			t.Errorf("%s is listed as %s: %q, %q", e.Name, e.Model, e.Title, e.Story)
+		}
+	}
+}

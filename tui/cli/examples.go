@@ -33,8 +33,8 @@ func examplesCommand() *cobra.Command {
 				return err
 			}
 			var rows [][]string
-			for _, s := range all {
-				rows = append(rows, []string{s.Name(), s.Model(), s.Title()})
+			for _, e := range all {
+				rows = append(rows, []string{e.Name, e.Model, e.Title})
 			}
 			_, err = io.WriteString(cmd.OutOrStdout(), columns(rows, 3))
 			return err
