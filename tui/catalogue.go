@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"regexp"
+	"slices"
 
 	"parley/engine"
 	"parley/engine/scenario"
@@ -35,6 +36,10 @@ func builtIn() []choice {
 		}
 	}
 	all, _ := scenario.Examples() // embedded, and read by the tests
+	rank := func(tour choice) int {
+		return slices.IndexFunc(all, func(e scenario.Example) bool { return e.Name == tour.tour.Tour.Scenario })
+	}
+	slices.SortStableFunc(choices, func(a, b choice) int { return rank(a) - rank(b) })
 	for _, e := range all {
 		choices = append(choices, choice{section: "Examples", name: e.Title, detail: e.Model, about: e.Story, example: &e})
 	}

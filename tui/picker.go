@@ -183,6 +183,10 @@ func (p *picker) render(width, height int) []string {
 	}
 	room := height - 4
 	list = list[max(0, min(focus-room/2, len(list)-room)):]
+	below := ""
+	if len(list) > room {
+		below = st.Quiet.Render(" ▼ more" + p.sectionsBelow(len(list)-room))
+	}
 	text := widget.Wrap(about, min(width-listWidth-4, 90))
 	p.scroll = max(0, min(p.scroll, len(text)-room))
 	if text = text[p.scroll:]; len(text) > room {
@@ -199,7 +203,17 @@ func (p *picker) render(width, height int) []string {
 		}
 		lines = append(lines, widget.Fit(left, listWidth)+st.Quiet.Render(" │ ")+right)
 	}
-	return slices.Concat(lines, []string{""}, hintLines(st, hints, width, 1))
+	return slices.Concat(lines, []string{below}, hintLines(st, hints, width, 1))
+}
+
+// sectionsBelow names the sections whose headings are among the list's last lines.
+func (p *picker) sectionsBelow(lines int) (names string) {
+	for i := len(p.choices) - 1; p.scenario == nil && i > 0 && lines > 1; i-- {
+		if lines--; p.choices[i].section != p.choices[i-1].section {
+			names, lines = " · "+p.choices[i].section+names, lines-1
+		}
+	}
+	return names
 }
 
 func (p *picker) item(name, detail string, chosen bool, width int) string {

@@ -28,7 +28,7 @@ func TestANewcomerPicksAGamePlaysToADealQuitsAndResumes(t *testing.T) {
 		t.Fatalf("quit is %v, closing gave %v", p.quit, err)
 	}
 
-	p = sitDown(t, Config{}).press("up").sees("Recent games").press("enter").sees("round 1")
+	p = sitDown(t, Config{}).sees("▼ more · Recent games").press("up").sees("Recent games").press("enter").sees("round 1")
 	p.press(":run", "enter").sees("A deal is on the table", "y accept")
 	p.press("y").sees("[7 Result]", "Your score: +", "fallback", "optimum")
 	p.press("v").sees("The curtain is lifted")

@@ -19,34 +19,6 @@ func BenchmarkRound(b *testing.B) {
 	}
 }
 
-// BenchmarkMethods sets each method against the pooled plan over ten seeds.
-func BenchmarkMethods(b *testing.B) {
-	const seeds = 10
-	var scenarios []*engine.Scenario
-	var pooled []float64
-	for seed := range uint64(seeds) {
-		s := generated(b, seed+1, "")
-		scenarios, pooled = append(scenarios, s), append(pooled, *gametest.Solve(b, s, engine.Options{Method: "central", Seed: 1}).Cost)
-	}
-	for _, method := range allMethods {
-		b.Run(method, func(b *testing.B) {
-			var gap, proven, rounds float64
-			for b.Loop() {
-				gap, proven, rounds = 0, 0, 0
-				for i, s := range scenarios {
-					o := gametest.Solve(b, s, engine.Options{Method: method, Seed: 1})
-					if gap, rounds = gap+*o.Cost/pooled[i]-1, rounds+float64(o.Rounds); o.Bound != nil {
-						proven += *o.Bound / pooled[i]
-					}
-				}
-			}
-			b.ReportMetric(100*gap/seeds, "%-gap")
-			b.ReportMetric(100*proven/seeds, "%-proven")
-			b.ReportMetric(rounds/seeds, "rounds")
-		})
-	}
-}
-
 // BenchmarkSolve is a whole negotiation: at the usual size, at ten times the
 // orders, and for a plant of 20,000 operations.
 func BenchmarkSolve(b *testing.B) {

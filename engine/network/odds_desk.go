@@ -121,7 +121,7 @@ func (f *forecaster) orderPanel() []view.Panel {
 	if len(grid.Rows) == 0 {
 		return nil
 	}
-	return []view.Panel{{Title: data.Title + "'s orders", Grid: grid, Note: "Ends, cost and ~ are means. Next is the typical start; w tells its policy."}}
+	return []view.Panel{{Title: data.Title + "'s orders", Grid: grid, Note: "Ends and costs are means. Next is the typical start; w explains any cell."}}
 }
 
 // policyCell shows an order's next start in the typical outcome, and tells how that depends on when it is ready.
