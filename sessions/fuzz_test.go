@@ -20,7 +20,7 @@ import (
 	"parley/sessions"
 )
 
-// fuzzScenarios returns each model's template.
+// fuzzScenarios returns each model's template, and an overhaul under uncertainty.
 func fuzzScenarios(t testing.TB) []*engine.Scenario {
 	var all []*engine.Scenario
 	for _, m := range scenario.Models() {
@@ -34,7 +34,15 @@ func fuzzScenarios(t testing.TB) []*engine.Scenario {
 		}
 		all = append(all, s)
 	}
-	return all
+	source, err := scenario.Generate("network", 1, []engine.Setting{{Name: "assets", Value: "1"}, {Name: "odds", Value: "0.7"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	overhaul, err := scenario.Parse("overhaul", source)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return append(all, overhaul)
 }
 
 func fuzzSession(t testing.TB, s *engine.Scenario, method uint8) *sessions.Session {

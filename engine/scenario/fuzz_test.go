@@ -18,9 +18,20 @@ import (
 	"parley/engine/view"
 )
 
+// fuzzSources are the templates, and an overhaul under uncertainty.
+func fuzzSources(f *testing.F) map[string]string {
+	sources := templates(f)
+	overhaul, err := scenario.Generate("network", 1, []engine.Setting{{Name: "assets", Value: "1"}, {Name: "odds", Value: "0.7"}})
+	if err != nil {
+		f.Fatal(err)
+	}
+	sources["uncertain"] = string(overhaul)
+	return sources
+}
+
 // FuzzScenario checks that any file is refused in plain words or plays its first round.
 func FuzzScenario(f *testing.F) {
-	for _, source := range templates(f) {
+	for _, source := range fuzzSources(f) {
 		f.Add(source, uint8(0))
 	}
 	f.Fuzz(playsOrIsRefused)
@@ -34,7 +45,7 @@ var (
 // FuzzValues keeps a template's shape and sets its numbers to extremes, so that
 // most inputs pass the checks and reach a method. Each two bytes pick a number and its value.
 func FuzzValues(f *testing.F) {
-	byModel := templates(f)
+	byModel := fuzzSources(f)
 	models := slices.Sorted(maps.Keys(byModel))
 	for i := range models {
 		f.Add(uint8(i), uint8(0), []byte{2, 0, 3, 12, 5, 4})
