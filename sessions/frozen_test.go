@@ -3,6 +3,7 @@ package sessions
 import (
 	"bytes"
 	"encoding/json"
+	"math"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -109,5 +110,35 @@ func TestEveryMethodHasAFrozenSession(t *testing.T) {
 				t.Errorf("no sample is of %s by %s", m.Name, method.Name)
 			}
 		}
+	}
+}
+
+// A stored bargain has talks, drafts and queued counters in it, which a finished one has dropped.
+func TestAFrozenHaggleGoesOnFromWhereItStood(t *testing.T) {
+	for _, c := range []struct {
+		sample, seat, move string
+		score              float64
+	}{
+		{"network", "Keelson", "accept", 291},
+		{"pipeline", "Harbourgas", "accept", 638},
+		{"payments", "Crumb", "accept", 43.8},
+	} {
+		s, err := Read("testdata/format1/" + c.sample + "-haggle.jsonl")
+		if err != nil {
+			t.Fatal(err)
+		}
+		do(t, s, c.move)
+		if score, _ := s.Now().Game.Standing(c.seat); score == nil || math.Abs(*score-c.score) > 0.05 {
+			t.Errorf("in the %s sample %s is not left with %v", c.sample, c.seat, c.score)
+		}
+	}
+	s, err := Read("testdata/format1/lotsizing-haggle.jsonl")
+	if err != nil {
+		t.Fatal(err)
+	}
+	do(t, s, "offer Tankard 300 Oakfield -400")
+	do(t, s, "step")
+	if offers := s.Now().Game.Numbers("Kilnworth").Offers; len(offers) == 0 {
+		t.Error(`the stored draft's "yes, if" got no answer`)
 	}
 }

@@ -204,7 +204,7 @@ func TestADraftOnASharedLineIsBalancedByThoseNamed(t *testing.T) {
 		t.Error("a company that need not move is sent the offer")
 	}
 	p.as(t, "Brickworks", "accept")
-	if got := p.scores(); got[0] != 0 || got[1] != 390 || got[2] != 0 || got[3] != 180 {
+	if got := p.scores(); got[0] != 0 || got[1] != 390 || got[2] != 0 || got[3] != 210 {
 		t.Errorf("the scores are %v", got)
 	}
 }

@@ -248,7 +248,7 @@ func thoughtful(p *player) {
 	}
 }
 
-// open offers a step of the line. For terms that suit it, it offers a seventh; for others it asks a multiple of their cost.
+// open offers a step of the line. For terms that suit it, it offers a tenth; for others it asks a multiple of their cost.
 func (p *player) open(s step) bool {
 	if s.bids == "" {
 		return true
@@ -258,7 +258,7 @@ func (p *player) open(s step) bool {
 		p.try("bid %s", bid)
 	}
 	worth := p.draftWorth()
-	money := math.Round(-worth / 7)
+	money := math.Round(-worth / 10)
 	if worth <= 0 {
 		money = math.Round(-4 * worth)
 	}

@@ -47,32 +47,44 @@ func (a Agenda) describeDay(l int, before, after float64) string {
 	return fmt.Sprintf("%s later, by %s", link.What, a.Calendar.Name(int(after)))
 }
 
-// describeFlow names the periods that are emptied if there are any, and otherwise the largest move.
+// describeFlow names the periods that are emptied if there are any, and otherwise those that move most each way.
 func (a Agenda) describeFlow(l int, before, after []float64) string {
 	var emptied []int
-	more, less := 0, 0
 	for t := range after {
 		if after[t] == 0 && before[t] > 0 {
 			emptied = append(emptied, t)
 		}
-		if after[t]-before[t] > after[more]-before[more] {
-			more = t
-		}
-		if after[t]-before[t] < after[less]-before[less] {
-			less = t
-		}
 	}
 	what := a.Links[l].What
-	up, down := view.Number(after[more]-before[more]), view.Number(before[less]-after[less])
-	switch {
-	case len(emptied) > 0:
+	if len(emptied) > 0 {
 		return fmt.Sprintf("no %s %s", what, a.during(emptied))
-	case after[less] >= before[less]:
-		return fmt.Sprintf("%s more %s %s", up, what, a.during([]int{more}))
-	case after[more] <= before[more]:
-		return fmt.Sprintf("%s less %s %s", down, what, a.during([]int{less}))
 	}
-	return fmt.Sprintf("%s more %s %s, %s less %s", up, what, a.during([]int{more}), down, a.during([]int{less}))
+	more, rising := rises(before, after)
+	less, falling := rises(after, before)
+	switch {
+	case len(falling) == 0:
+		return fmt.Sprintf("%smore %s %s", more, what, a.during(rising))
+	case len(rising) == 0:
+		return fmt.Sprintf("%sless %s %s", less, what, a.during(falling))
+	}
+	return fmt.Sprintf("%smore %s %s, %sless %s", more, what, a.during(rising), less, a.during(falling))
+}
+
+// rises lists the periods that rise by at least half as much as any does. If that is one, amount is its rise and a space.
+func rises(before, after []float64) (amount string, periods []int) {
+	most := 0.0
+	for t := range after {
+		most = max(most, after[t]-before[t])
+	}
+	for t := range after {
+		if most > 0 && after[t]-before[t] >= most/2 {
+			periods = append(periods, t)
+		}
+	}
+	if len(periods) == 1 {
+		amount = view.Number(most) + " "
+	}
+	return amount, periods
 }
 
 // during names periods with their preposition: "on days 2, 4 and 6".

@@ -194,7 +194,9 @@ func (m *Member) decide(ctx context.Context, r bargain.Request, t *talk, speaker
 		return m.refuse(ctx, t, brisk, "That would cost us far more than it brings.")
 	}
 	if slices.Contains(r.People, partner) && t.spoke(partner) == nil && !m.Agenda.Given {
-		if m.shuns(partner, r.People) {
+		// On a line the person would only take up a difference, which nobody pays to do.
+		paid := t.Offer.Payments[bargain.Joining(t.Offer.Payments, m.Own, partner)].For(m.Own) + answer.Money - offer.Money
+		if m.shuns(partner, r.People) || m.Agenda.Shared && paid >= 0 {
 			return bargain.Reply{Act: bargain.Reject, Words: "We are too far apart on this one."}, nil
 		}
 		words = passing

@@ -312,7 +312,7 @@ func (m *Member) outcome(ctx context.Context, offer bargain.Offer, e bargain.Eve
 	before := m.Standing.Terms
 	m.Saved, m.Received = m.Saved+m.worth(t.Plan), m.Received+bargain.Received(offer.Payments, m.Own)
 	m.Standing = *t.Plan
-	m.Mind.dealt(offer, m.Own, m.Standing.Terms)
+	m.Mind.dealt(offer, m.Own, before, m.Agenda)
 	m.note(e, new(m.Score()))
 	if err := m.Planner.Adopt(m.Standing); err != nil {
 		return err

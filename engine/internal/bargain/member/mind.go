@@ -52,7 +52,10 @@ const (
 	mostPast   = 6
 )
 
-// hear notes what an amount tells of a partner. Whoever pays gains more than that, and whoever asks loses less.
+// Whoever pays an amount is taken to gain so much more than that, and whoever asks for one to lose so much less.
+const paying, asking = 1.8, 0.6
+
+// hear notes what an amount tells of a partner.
 func (d *mind) hear(t *talk, p bargain.Payment, standing bargain.Terms, agenda bargain.Agenda) {
 	terms := t.Offer.Terms
 	if p.From != bargain.Mediator {
@@ -64,7 +67,6 @@ func (d *mind) hear(t *talk, p bargain.Payment, standing bargain.Terms, agenda b
 	if terms.Against(standing).Empty() {
 		return
 	}
-	const paying, asking = 1.8, 0.6
 	w := wish{Offer: t.Offer.ID, From: p.From, Terms: terms, Asked: t.Offer.From != p.To, Worth: asking * p.Amount}
 	if p.Amount > 0 {
 		w.Worth = paying * p.Amount
@@ -74,8 +76,10 @@ func (d *mind) hear(t *talk, p bargain.Payment, standing bargain.Terms, agenda b
 		d.Wishes[i].Terms = terms
 		return
 	}
-	d.Wishes = append(d.Wishes[max(0, len(d.Wishes)-mostWishes+1):], w)
+	d.keep(w)
 }
+
+func (d *mind) keep(w wish) { d.Wishes = append(d.Wishes[max(0, len(d.Wishes)-mostWishes+1):], w) }
 
 // remember notes a talk that came to nothing.
 func (d *mind) remember(t *talk, standing bargain.Terms, own int) {
@@ -103,8 +107,9 @@ func alike(standing, a, b bargain.Terms) bool {
 	return a.Distance(b) <= little*b.Distance(standing)
 }
 
-// dealt forgets what a deal has outdated.
-func (d *mind) dealt(offer bargain.Offer, own int, standing bargain.Terms) {
+// dealt forgets what a deal has outdated, and notes that whoever paid for it would mind going back to the terms before.
+func (d *mind) dealt(offer bargain.Offer, own int, before bargain.Terms, agenda bargain.Agenda) {
+	standing := before.With(offer.Terms)
 	for _, p := range offer.Payments {
 		if partner := p.Other(own); partner != bargain.Mediator && !offer.Terms.Empty() {
 			d.Regards[partner].Dealt()
@@ -115,6 +120,15 @@ func (d *mind) dealt(offer bargain.Offer, own int, standing bargain.Terms) {
 		return
 	}
 	d.Wishes = slices.DeleteFunc(d.Wishes, func(w wish) bool { return w.Terms.Overlaps(offer.Terms) || w.Terms.Against(standing).Empty() })
+	for _, p := range offer.Payments {
+		undone := before.Against(standing)
+		if partner := p.Other(own); partner != bargain.Mediator && p.For(own) > 0 {
+			if !agenda.Shared {
+				undone = agenda.Between(undone, partner)
+			}
+			d.keep(wish{Offer: offer.ID, From: partner, Terms: undone, Worth: -paying * p.For(own)})
+		}
+	}
 	d.Stale = append(slices.DeleteFunc(d.Stale, func(key string) bool { return slices.Contains(d.Tried, key) }), d.Tried...)
 	d.Past, d.Tried, d.Seen, d.Spent = nil, nil, nil, false
 }
@@ -134,10 +148,24 @@ func (d *mind) guess(standing, terms bargain.Terms) float64 {
 			}
 			way := bargain.Apart(w.Terms[l], standing[l])
 			towards := max(-1, 1-bargain.Apart(w.Terms[l], row)/way)
+			if w.Worth < 0 {
+				// What a partner minds is the direction, and a move to one side is no relief.
+				towards = along(standing[l], w.Terms[l], row)
+			}
 			sum += towards * w.Worth * way / standing.With(w.Terms).Distance(standing)
 			weight++
 		}
 		total += sum / max(1, weight)
 	}
 	return total
+}
+
+// along is how much of the way from one row to another a third has gone, from 0 to 1.
+func along(from, to, row []float64) float64 {
+	gone, whole := 0.0, 0.0
+	for t := range from {
+		gone += (row[t] - from[t]) * (to[t] - from[t])
+		whole += (to[t] - from[t]) * (to[t] - from[t])
+	}
+	return max(0, min(1, gone/whole))
 }

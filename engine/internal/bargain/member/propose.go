@@ -125,14 +125,16 @@ func (m *Member) draft(ctx context.Context, r bargain.Request) (bargain.Reply, e
 	found, barren, more, err := m.candidates(ctx, closed, count, effort, people)
 	if people {
 		found = slices.DeleteFunc(found, func(c candidate) bool {
-			idle := m.worth(c.plan) == 0 && c.promise <= 0 && !m.Agenda.Given &&
-				slices.ContainsFunc(m.Agenda.Ends(c.plan.Terms.Against(m.Standing.Terms), m.Own), func(end int) bool { return slices.Contains(r.People, end) })
+			// It may sound a person out on a change that costs it something, unless it has reason to think that unwelcome.
+			sounding := m.worth(c.plan) < 0 && c.promise >= m.worth(c.plan) && !m.Agenda.Shared
+			idle := c.promise <= 0 && !sounding && !m.Agenda.Given && (m.Agenda.Shared ||
+				slices.ContainsFunc(m.Agenda.Ends(c.plan.Terms.Against(m.Standing.Terms), m.Own), func(end int) bool { return slices.Contains(r.People, end) }))
 			if idle {
 				barren = append(barren, c.key)
 			}
 			return idle
 		})
-		// A person is offered nothing that does neither side any good that it knows of, and first what
+		// A person is offered nothing else that it expects to lose on the whole, and first what
 		// gains most for the least change, which is the least likely to hurt them.
 		yield := func(c candidate) float64 { return c.promise / c.plan.Terms.Shift(m.Standing.Terms) }
 		slices.SortStableFunc(found, func(a, b candidate) int { return cmp.Compare(yield(b), yield(a)) })

@@ -24,10 +24,14 @@ import (
 )
 
 // drafter is a member whose Bid is its plan under the standing deal.
-type drafter struct{ *member.Member }
+type drafter struct {
+	*member.Member
+	// Fitted is set while the engine's Draft is its answer to a fitting. Costing those terms need not search again.
+	Fitted bool `json:"fitted,omitempty"`
+}
 
 // New returns the company's member in a bargain.
-func New(m *member.Member) model.Member { return bargainer.New(&drafter{m}, m.Given.Style, m.Seed) }
+func New(m *member.Member) model.Member { return bargainer.New(&drafter{Member: m}, m.Given.Style, m.Seed) }
 
 func (d *drafter) Calendar() bargain.Calendar {
 	h := d.Given.Horizon
@@ -41,6 +45,7 @@ func (d *drafter) Answer(ctx context.Context, stance model.Stance, received json
 		return d.Member.Answer(ctx, stance, received)
 	}
 	s := d.Shop()
+	r.Rough = true
 	for l, given := range r.Conditions {
 		if given.Penalty != nil {
 			r.Conditions[l].Penalty = pulled(s, l, given.Target, given.Penalty[0], d.Bid.Cost).Penalty
@@ -50,6 +55,7 @@ func (d *drafter) Answer(ctx context.Context, stance model.Stance, received json
 	if err != nil {
 		return nil, err
 	}
+	d.Fitted = !stance.Played
 	return json.Marshal(message.Answer{Flows: reply.Flows, Stuck: reply.Stuck})
 }
 
@@ -89,10 +95,10 @@ func wrap(p *shop.Plan, given bargain.Terms) (bargainer.Plan, error) {
 // effort is that of a bid, since a draft too starts from a plan that is nearly right.
 const effort = member.BidEffort
 
-// draftNodes limits the search for terms, which need only be good. Given terms are costed with the usual search.
-const draftNodes = 25
-
 func (d *drafter) Plan(ctx context.Context, task bargainer.Task) (bargainer.Plan, error) {
+	if d.Fitted && d.Draft != nil && !slices.Contains(task.Firm, false) && task.Terms.Equal(d.Draft.Flows) {
+		return wrap(d.Draft, task.Terms)
+	}
 	s := d.Shop()
 	conditions := make([]message.Conditions, len(s.Ends))
 	for l := range conditions {
@@ -107,18 +113,18 @@ func (d *drafter) Plan(ctx context.Context, task bargainer.Task) (bargainer.Plan
 			conditions[c.Link].Fixed = append(conditions[c.Link].Fixed, message.Cell{Period: c.Period, Quantity: task.Terms[c.Link][c.Period]})
 		}
 	}
-	plan, err := d.solve(ctx, s, conditions, task.Terms)
+	plan, err := d.solve(ctx, s, conditions, nil, task.Terms)
 	if _, unfit := errors.AsType[bargainer.Unfit](err); unfit {
 		err = bargainer.Unfit{Cause: cause(s, task)}
 	}
 	return plan, err
 }
 
-func (d *drafter) solve(ctx context.Context, s *shop.Shop, conditions []message.Conditions, given bargain.Terms) (bargainer.Plan, error) {
+func (d *drafter) solve(ctx context.Context, s *shop.Shop, conditions []message.Conditions, surcharge func(*planner.Formulation), given bargain.Terms) (bargainer.Plan, error) {
 	task := d.Task(conditions, d.Bid, effort)
-	if slices.ContainsFunc(conditions, func(c message.Conditions) bool { return c.Firm == nil }) {
-		task.Nodes = max(draftNodes, s.Size())
-	}
+	task.Extend = surcharge
+	// Given terms are costed with the usual search, since money will be paid on that figure.
+	task.Rough = slices.ContainsFunc(conditions, func(c message.Conditions) bool { return c.Firm == nil })
 	result, err := planner.Solve(ctx, s, task)
 	switch {
 	case err != nil:

@@ -77,11 +77,8 @@ type rhythm struct {
 	key string
 	// empty reports whether nothing is to flow on a link in a period.
 	empty func(l, t int) bool
-	// beside is the pull on the company's other links, or 0 for the usual.
-	beside float64
 	// added, if above 0, is a period that gets a delivery of what is needed until the next.
 	added int
-	drawn bool
 }
 
 func (d *drafter) Ideas(search bargainer.Search) []bargainer.Idea {
@@ -113,61 +110,46 @@ func (d *drafter) Ideas(search bargainer.Search) []bargainer.Idea {
 			}
 		}
 	}
-	rhythms = append(rhythms, bold(s, standing, search.Seed)...)
-	slices.SortStableFunc(rhythms, func(a, b rhythm) int { return cmp.Compare(a.rank, b.rank) })
-	ideas := make([]bargainer.Idea, len(rhythms))
-	for i, r := range rhythms {
-		ideas[i] = bargainer.Idea{Key: r.key, Link: r.links[0], Drawn: r.drawn, Plan: func(ctx context.Context) (bargainer.Plan, error) {
-			return d.solve(ctx, s, r.conditions(s, standing, d.Bid.Cost), standing)
-		}}
+	var list []ranked
+	for _, r := range rhythms {
+		list = append(list, ranked{r.rank, bargainer.Idea{Key: r.key, Link: r.links[0], Plan: func(ctx context.Context) (bargainer.Plan, error) {
+			return d.solve(ctx, s, r.conditions(s, standing, d.Bid.Cost), nil, standing)
+		}}})
+	}
+	list = append(list, d.guesses(s, search)...)
+	slices.SortStableFunc(list, func(a, b ranked) int { return cmp.Compare(a.rank, b.rank) })
+	ideas := make([]bargainer.Idea, len(list))
+	for i, r := range list {
+		ideas[i] = r.Idea
 	}
 	return ideas
 }
 
-// boldIdeas is about as many as the rounds leave room for, and boldRanks the ranks that they are spread over.
-// They start behind the best single steps.
-const boldIdeas, boldFirst, boldRanks = 150, 0.5, 3.0
+// ranked is an idea with its place in the list.
+type ranked struct {
+	rank float64
+	bargainer.Idea
+}
 
-// bold draws new rhythms for several parts at once. Where capacity is tight, one
-// part can take a period only if another leaves it, so no single step gains.
-func bold(s *shop.Shop, standing bargain.Terms, seed uint64) []rhythm {
-	parts := slices.DeleteFunc(bundles(s), func(b bundle) bool { return b.rank > 0 })
-	if len(parts) == 0 || s.Periods < 2 {
+// guesses are plans made under guessed costs of the partners, spread among the ranks of the single steps.
+func (d *drafter) guesses(s *shop.Shop, search bargainer.Search) []ranked {
+	// count is about as many as the rounds leave room for.
+	const count, firstRank, ranks = 150, 0.2, 1.5
+	if len(s.Ends) == 0 || s.Periods < 2 {
 		return nil
 	}
-	// A long horizon is redrawn a stretch at a time.
-	const stretch, mostParts = 6, 3
-	dice := rand.New(rand.NewPCG(seed, 0))
-	rhythms := make([]rhythm, boldIdeas)
-	for n := range rhythms {
-		r := rhythm{key: fmt.Sprint("bold ", n), beside: 0.05 + 0.5*dice.Float64(), drawn: true}
-		r.side, r.rank = parts[dice.IntN(len(parts))].side, boldFirst+boldRanks*float64(n)/boldIdeas
-		if slices.ContainsFunc(parts, func(b bundle) bool { return b.side == chain.Maker }) && dice.IntN(4) > 0 {
-			r.side = chain.Maker
-		}
-		from := 1 + dice.IntN(max(1, s.Periods-stretch))
-		skipped, left := make([][]bool, len(s.Ends)), 1+dice.IntN(mostParts)
-		for _, i := range dice.Perm(len(parts)) {
-			if parts[i].side != r.side || left == 0 {
-				continue
-			}
-			left--
-			pattern := make([]bool, s.Periods)
-			for t := from; t < min(from+stretch, s.Periods); t++ {
-				pattern[t] = dice.IntN(2) == 0
-			}
-			for _, l := range parts[i].links {
-				if skipped[l] == nil {
-					skipped[l], r.links = pattern, append(r.links, l)
-				}
-			}
-		}
-		r.empty = func(l, t int) bool {
-			return skipped[l][t] || (t < from || t >= from+stretch) && standing[l][t] == 0 && t > 0
-		}
-		rhythms[n] = r
+	list := make([]ranked, count)
+	for n := range list {
+		list[n] = ranked{firstRank + ranks*float64(n)/count, bargainer.Idea{
+			Key: fmt.Sprint("guess ", n), Link: n % len(s.Ends), Drawn: true,
+			Plan: func(ctx context.Context) (bargainer.Plan, error) {
+				dice := rand.New(rand.NewPCG(search.Seed+uint64(search.Standing.Hash()), uint64(n)))
+				conditions, surcharge := guess(s, search.Standing, d.Bid.Cost, dice)
+				return d.solve(ctx, s, conditions, surcharge, search.Standing)
+			},
+		}}
 	}
-	return rhythms
+	return list
 }
 
 func (r rhythm) conditions(s *shop.Shop, standing bargain.Terms, usualCost float64) []message.Conditions {
@@ -193,8 +175,6 @@ func (r rhythm) conditions(s *shop.Shop, standing bargain.Terms, usualCost float
 			}
 		case e.Side == chain.Maker:
 			conditions[l] = pulled(s, l, standing[l], beside, usualCost)
-		case r.beside > 0:
-			conditions[l] = pulled(s, l, standing[l], r.beside, usualCost)
 		case r.side == chain.Maker:
 			conditions[l] = pulled(s, l, standing[l], upstream, usualCost)
 		default:

@@ -9,6 +9,7 @@ import (
 	"parley/engine/lotsizing/internal/book"
 	"parley/engine/lotsizing/internal/chain"
 	"parley/engine/lotsizing/internal/message"
+	"parley/engine/lotsizing/internal/series"
 )
 
 // fitTurns is the most turns of one company. A draft that needs more is seldom worth its price.
@@ -21,8 +22,20 @@ const drafted, undisturbed = 0.5, 0.9
 
 var disturbed = []float64{0.1, 0.6, 0.25}
 
-// Fit runs the closing exchange in the draft's rhythm: what the draft leaves
-// empty stays so, every other time so do the deliveries that it adds, and the quantities give way to everyone's capacity.
+// grip is how much of a draft holds while it is fitted. It goes round from one draft to the next.
+type grip int
+
+const (
+	// ceilings only keeps the customers from taking anything sooner than the draft has it.
+	ceilings grip = iota
+	// rhythm keeps empty what the draft leaves empty, and additions also keeps the deliveries that it adds.
+	rhythm
+	additions
+)
+
+var grips = []grip{additions, ceilings, rhythm, ceilings, rhythm}
+
+// Fit runs the closing exchange from a draft, whose quantities give way to everyone's capacity.
 func (g *ground) Fit(ctx context.Context, messenger *model.Messenger, standing, changes bargain.Terms, serial int) (bargain.Terms, error) {
 	draft := standing.With(changes)
 	bids := make([]message.Answer, len(g.chain.Companies))
@@ -32,9 +45,10 @@ func (g *ground) Fit(ctx context.Context, messenger *model.Messenger, standing, 
 	x := book.NewClosing(g.chain, bids)
 	x.Turns, x.Drafts = fitTurns, bids
 	clear(x.Due)
+	held := grips[serial%len(grips)]
 	for l, flow := range changes {
 		for t, quantity := range flow {
-			if quantity == 0 || standing[l][t] == 0 && serial%2 == 0 {
+			if held >= rhythm && quantity == 0 || held == additions && standing[l][t] == 0 {
 				x.Fixed[l] = append(x.Fixed[l], message.Cell{Period: t, Quantity: quantity})
 			}
 		}
@@ -53,7 +67,11 @@ func (g *ground) Fit(ctx context.Context, messenger *model.Messenger, standing, 
 			pull = disturbed[serial%len(disturbed)]
 		}
 		// The company turns a pull into a penalty in its own money.
-		return message.Conditions{Target: draft[end.Link], Penalty: slices.Repeat([]float64{pull}, g.chain.Periods)}
+		given := message.Conditions{Target: draft[end.Link], Penalty: slices.Repeat([]float64{pull}, g.chain.Periods)}
+		if held == ceilings && changes[end.Link] != nil {
+			given.Ceiling, given.Weight = series.Cumulate(draft[end.Link]), slices.Repeat([]float64{1}, g.chain.Periods)
+		}
+		return given
 	}
 	deal, _, err := x.Run(ctx, messenger)
 	if deal == nil {

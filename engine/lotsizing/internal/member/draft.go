@@ -23,6 +23,7 @@ func (m *Member) draft(ctx context.Context, stance model.Stance, r message.Reque
 		start, effort = m.Draft, redraftEffort
 	}
 	s, k := m.Shop(), m.Task(r.Conditions, start, effort)
+	k.Rough = r.Rough
 	if r.Unpinned {
 		k.Holds = nil
 	}

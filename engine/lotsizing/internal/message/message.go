@@ -66,6 +66,8 @@ type Request struct {
 	// Insist asks for a quick draft that fills the firm orders, even if that overloads the company.
 	Insist bool `json:"insist,omitempty"`
 	Best   bool `json:"best,omitempty"`
+	// Rough is set by the company itself, for a draft that need only be good.
+	Rough bool `json:"-"`
 	// Unpinned asks for a draft without a person's edits and pins.
 	Unpinned bool        `json:"unpinned,omitempty"`
 	Lots     [][]float64 `json:"lots,omitempty"`

@@ -31,6 +31,8 @@ const (
 	boundPasses = 10
 	// thoroughPasses is more than it takes for the bound to stop rising.
 	thoroughPasses = 40
+	// A rough search stops early. The saving that bargainers keep is no less for it.
+	roughNodes, roughGap = 10, 0.005
 )
 
 // Task is one question to the planner. The zero value asks for the cheapest plan.
@@ -54,6 +56,8 @@ type Task struct {
 	Nodes int
 	// Thorough adds cuts until few are left to add, which pays in a long search.
 	Thorough bool
+	// Rough settles for a good plan, as a draft in a bargain may.
+	Rough bool
 	// Bounded asks a large shop for a bound even when it has a start.
 	Bounded bool
 
@@ -229,11 +233,16 @@ func Search(ctx context.Context, s *shop.Shop, k *Task, from *shop.Plan, free *F
 		options.Nodes = s.Size()
 	}
 	options.Nodes += nodesEachCount * len(f.counts)
+	if k.Rough {
+		options.Nodes, options.Gap = min(options.Nodes, roughNodes), roughGap
+	}
 	options.Iterations = pivotsEachNode*options.Nodes + pivotsEachSetup*s.Size()
 	if f.undecided() && !k.Yield {
 		passes := cutPasses(s)
 		if k.Thorough && free == nil {
 			passes = thoroughPasses
+		} else if k.Rough {
+			passes = 1
 		}
 		f.tighten(ctx, passes, options.Iterations)
 	}

@@ -20,13 +20,16 @@ const (
 	nodes                     = 2
 )
 
+// ownRounds is how long each offer is for its sender's wish alone.
+const ownRounds = 2
+
 // forbidding is a penalty at which a company takes up all the imbalance that it can and makes none of its
 // own. At a lower one the others would trade among themselves, and the drafter be paid for their gains.
 const forbidding = 1e4
 
 // Balance lets the movable companies answer the draft in turn, until their flows balance it. They send flows alone.
 func (g *ground) Balance(ctx context.Context, messenger *model.Messenger, _, draft bargain.Terms, movable []int) (bargain.Terms, error) {
-	plan, _, err := g.pass(ctx, messenger, g.plan(draft), movable, forbidding, forbidding*rise*rise)
+	plan, _, err := g.pass(ctx, messenger, g.plan(draft), movable, nil, forbidding, forbidding*rise*rise)
 	if err != nil {
 		return nil, err
 	}
@@ -41,6 +44,8 @@ func (g *ground) Balance(ctx context.Context, messenger *model.Messenger, _, dra
 
 // Fit has the others answer a draft under prices and a rising penalty, so that whoever minds least gives
 // way. Every other draft gives way too, since one kept whole asks too much where products contend for the line.
+// At first the others answer only in the periods that a draft changes. Otherwise whoever spoke
+// first would pay for its own wish, and the rest have theirs for nothing in the same offer.
 func (g *ground) Fit(ctx context.Context, messenger *model.Messenger, standing, changes bargain.Terms, serial int) (bargain.Terms, error) {
 	draft := standing.With(changes)
 	before, plan := g.plan(standing), g.plan(draft)
@@ -52,11 +57,15 @@ func (g *ground) Fit(ctx context.Context, messenger *model.Messenger, standing, 
 			others = append(others, c)
 		}
 	}
-	yields := serial%2 == 1
+	var open []line.Run
+	if g.rules.Round <= ownRounds {
+		open = changed(changes, standing)
+	}
+	yields := serial%2 == 1 && open == nil
 	if yields {
 		others = append(others, drafters...)
 	}
-	plan, price, err := g.pass(ctx, messenger, plan, others, firstPenalty, lastPenalty)
+	plan, price, err := g.pass(ctx, messenger, plan, others, open, firstPenalty, lastPenalty)
 	if plan == nil {
 		return draft, err
 	}
@@ -66,13 +75,26 @@ func (g *ground) Fit(ctx context.Context, messenger *model.Messenger, standing, 
 	return g.terms(plan), nil
 }
 
-// pass returns a balanced plan, or nil, and the prices that it came to.
-func (g *ground) pass(ctx context.Context, messenger *model.Messenger, plan line.Plan, movable []int, first, last float64) (line.Plan, line.Grid, error) {
+// changed lists the periods in which some flow is not the standing one.
+func changed(changes, standing bargain.Terms) (periods []line.Run) {
+	for t := range standing[0] {
+		for l, row := range changes {
+			if row != nil && !bargain.Near(row[t], standing[l][t]) {
+				periods = append(periods, line.Run{Start: t, End: t + 1})
+				break
+			}
+		}
+	}
+	return periods
+}
+
+// pass returns a balanced plan, or nil, and the prices that it came to. open, unless nil, is the periods in which flows may move.
+func (g *ground) pass(ctx context.Context, messenger *model.Messenger, plan line.Plan, movable []int, open []line.Run, first, last float64) (line.Plan, line.Grid, error) {
 	load, price := g.line.Load(plan), g.Price.Clone()
 	for penalty := first; penalty < last && g.line.Check(plan) != nil; penalty *= rise {
 		for _, c := range movable {
 			posting := &protocol.Posting{Price: price, Gap: g.line.Gap(load, c, plan[c], nil), Penalty: penalty * g.Rate}
-			a, err := model.Ask[protocol.Answer](ctx, messenger, c, protocol.Request{Kind: protocol.AskBid, Posting: posting, Flow: plan[c], Nodes: nodes})
+			a, err := model.Ask[protocol.Answer](ctx, messenger, c, protocol.Request{Kind: protocol.AskBid, Posting: posting, Flow: plan[c], Open: open, Nodes: nodes})
 			if err != nil {
 				return nil, nil, err
 			}
