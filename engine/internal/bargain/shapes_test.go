@@ -1,10 +1,15 @@
 package bargain_test
 
 import (
+	"bytes"
+	"encoding/json"
+	"regexp"
+	"sync"
 	"testing"
 
 	"parley/engine"
 	"parley/engine/internal/gametest"
+	"parley/engine/internal/model"
 	"parley/engine/scenario"
 )
 
@@ -61,5 +66,29 @@ func TestAPartnerDoesNotOfferAPittanceToUndoWhatItHasJustSold(t *testing.T) {
 		if o := p.offer(); o != nil && o.from == "Brickworks" && o.worth < -bought {
 			t.Errorf("in round %d it offers %v for terms that cost %v", p.Round(), o.money, -o.worth)
 		}
+	}
+}
+
+func TestEnginePlayedCompaniesFindTheRightSourcesAndTellNoTotalMeanwhile(t *testing.T) {
+	s := generated(t, "network", engine.Setting{Name: "tiers", Value: "2"}, engine.Setting{Name: "rivals", Value: "3"}, engine.Setting{Name: "orders", Value: "6"})
+	var lock sync.Mutex
+	quotes, total := 0, regexp.MustCompile(`"(cost|alone|penalty)":[1-9]`)
+	ctx := model.WithTap(t.Context(), func(_ int, request, reply json.RawMessage) {
+		lock.Lock()
+		defer lock.Unlock()
+		if bytes.Contains(request, []byte(`"kind":"sound"`)) {
+			quotes += bytes.Count(reply, []byte(`"quote"`))
+			if total.Match(reply) {
+				t.Errorf("a sounding is answered with %s", reply)
+			}
+		}
+	})
+	o, err := engine.Solve(ctx, s, options("", "rounds=20"), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	best := gametest.Solve(t, s, engine.Options{Method: "central"})
+	if quotes == 0 || *o.Score < 0.85**best.Score {
+		t.Errorf("with %d quotes they save %v of %v", quotes, *o.Score, *best.Score)
 	}
 }

@@ -47,6 +47,13 @@ type Fitter interface {
 	Fit(ctx context.Context, messenger *model.Messenger, standing, changes bargain.Terms, serial int) (bargain.Terms, error)
 }
 
+// Sounder is a Ground on which good terms move so many links that no one company would think of them.
+// While the engine plays every company, they sound each other out once a round, and one of them offers the result.
+type Sounder interface {
+	// Sound returns whole terms that every company can keep, or nil.
+	Sound(ctx context.Context, messenger *model.Messenger, standing bargain.Terms) (bargain.Terms, error)
+}
+
 // Opening is how a cycle of bargaining starts.
 type Opening struct {
 	Agenda bargain.Agenda

@@ -200,8 +200,17 @@ func (m *Mediator) closed(from int) []int {
 
 // invite gives each engine-played company its one offer of the round, unless it is still in a talk with a person.
 func (m *Mediator) invite(ctx context.Context, messenger *model.Messenger) error {
-	for _, c := range m.turns() {
-		if m.Seats[c].Played || m.Taken() || slices.ContainsFunc(m.Pending, func(o *offer) bool { return o.has(c) }) {
+	sender, err := m.sound(ctx, messenger)
+	if err != nil {
+		return err
+	}
+	turns := m.turns()
+	if sender >= 0 {
+		// A sounding takes as long as a few drafts, and a round should take no longer than a key press.
+		turns = turns[:1]
+	}
+	for _, c := range turns {
+		if c == sender || m.Seats[c].Played || m.Taken() || slices.ContainsFunc(m.Pending, func(o *offer) bool { return o.has(c) }) {
 			continue
 		}
 		for range drafts {
@@ -226,6 +235,29 @@ func (m *Mediator) invite(ctx context.Context, messenger *model.Messenger) error
 		}
 	}
 	return nil
+}
+
+// sound has one of the companies that a sounding touches offer its terms, and returns that company or -1.
+func (m *Mediator) sound(ctx context.Context, messenger *model.Messenger) (sender int, err error) {
+	sounder, ok := m.Ground.(Sounder)
+	if !ok || len(m.Pending) > 0 || slices.ContainsFunc(m.Seats, func(s seat) bool { return s.Played }) {
+		return -1, nil
+	}
+	terms, err := sounder.Sound(ctx, Planners(messenger), m.Standing)
+	if terms == nil {
+		return -1, err
+	}
+	changes := terms.Against(m.Standing)
+	touched := m.Agenda.Ends(changes, bargain.Mediator)
+	if len(touched) == 0 || !m.fresh(changes) {
+		return -1, nil
+	}
+	sender = touched[m.rules.Round%len(touched)]
+	o, err := m.draw(ctx, messenger, sender, bargain.Reply{Terms: changes})
+	if err != nil {
+		return -1, err
+	}
+	return sender, m.propose(ctx, messenger, sender, o)
 }
 
 // drafts is how many an engine-played company may try in a round, to find one that can be completed.

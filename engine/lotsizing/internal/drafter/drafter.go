@@ -31,7 +31,9 @@ type drafter struct {
 }
 
 // New returns the company's member in a bargain.
-func New(m *member.Member) model.Member { return bargainer.New(&drafter{Member: m}, m.Given.Style, m.Seed) }
+func New(m *member.Member) model.Member {
+	return bargainer.New(&drafter{Member: m}, m.Given.Style, m.Seed)
+}
 
 func (d *drafter) Calendar() bargain.Calendar {
 	h := d.Given.Horizon

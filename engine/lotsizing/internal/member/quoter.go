@@ -30,7 +30,7 @@ func (m *Member) quote(stance model.Stance, r message.Request) (message.Answer, 
 		sheet.Write(m.Draft)
 		m.quoter = &quoter{Quoter: shift.NewQuoter(sheet, m.Strains)}
 		stake, lots := sheet.Stake()
-		return message.Answer{Quoter: message.Quoter{Items: len(s.Items), Lots: lots, Stake: series.Coarse(stake)}}, nil
+		return message.Answer{Quoter: message.Quoter{Items: len(s.Items), Lots: lots, Stake: model.Coarse(stake)}}, nil
 	case r.Kind == message.AskOrders && m.quoter != nil && (!r.Best || m.quoter.Recall()):
 		m.Draft, m.Strains = m.quoter.Plan(), series.Singles(m.quoter.Strains())
 		return message.Answer{Flows: m.Draft.Flows}, nil

@@ -84,12 +84,6 @@ func Single(x float64) float32 {
 	return float32(min(max(x, -largest), largest))
 }
 
-// Coarse keeps four binary digits, so that an amount does not spell out the cost rate behind it.
-func Coarse(x float64) float64 {
-	fraction, exponent := math.Frexp(x)
-	return math.Ldexp(math.Round(16*fraction)/16, exponent)
-}
-
 func Singles(xs []float64) []float32 {
 	rounded := make([]float32, len(xs))
 	for t, x := range xs {

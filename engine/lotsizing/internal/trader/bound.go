@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"parley/engine/internal/model"
 	"parley/engine/lotsizing/internal/ascent"
 	"parley/engine/lotsizing/internal/chain"
 	"parley/engine/lotsizing/internal/message"
@@ -57,7 +58,7 @@ func suggestRents(s *shop.Shop, firsts []int) [][]float32 {
 	rents := make([][]float32, len(s.Ends))
 	for l, e := range s.Ends {
 		if e.Side == chain.Maker && firsts[l] == l {
-			rents[l] = slices.Repeat([]float32{series.Single(series.Coarse(under * s.Items[e.Item].HoldingCost))}, s.Periods)
+			rents[l] = slices.Repeat([]float32{series.Single(model.Coarse(under * s.Items[e.Item].HoldingCost))}, s.Periods)
 		}
 	}
 	return rents

@@ -22,12 +22,21 @@ func (n coordinating) Open(ctx context.Context, messenger *model.Messenger) erro
 	if err := n.openBids(ctx, messenger); err != nil {
 		return err
 	}
-	// This is the Polyak step: the cost of agreeing over the squared days apart. It
-	// is taken several times over, or a pass would end before the bids meet.
-	gap, apart := seq.Sum(n.Bids.Costs)/16, 0.0
+	gap := seq.Sum(n.Bids.Costs) / leastStake
 	if n.Best != nil {
-		gap = max(gap, n.Best.Weight()/16, n.Best.Weight()-seq.Sum(n.Bids.Costs))
+		gap = max(gap, n.Best.Weight()/leastStake, n.Best.Weight()-seq.Sum(n.Bids.Costs))
 	}
+	n.stiffen(gap)
+	return n.notify(ctx, messenger, link.Request{}, n.Links)
+}
+
+// Agreeing is taken to cost at least one part in leastStake of a plan.
+const leastStake = 16
+
+// stiffen sets the opening stiffness by the Polyak step: the cost of agreeing over the squared
+// days apart. It is taken several times over, or a pass would end before the bids meet.
+func (n coordinating) stiffen(gap float64) {
+	apart := 0.0
 	for i := range n.Links {
 		if l := &n.Links[i]; l.Wanted {
 			apart += float64(1 + max(0, l.Late())*max(0, l.Late()))
@@ -35,7 +44,6 @@ func (n coordinating) Open(ctx context.Context, messenger *model.Messenger) erro
 	}
 	n.Stiffness = 6 * gap / apart
 	n.soften(1)
-	return n.notify(ctx, messenger, link.Request{}, n.Links)
 }
 
 // soften gives every link a share of the opening stiffness.
@@ -48,18 +56,8 @@ func (n coordinating) soften(share float64) {
 
 func (n coordinating) Round(ctx context.Context, messenger *model.Messenger) (string, error) {
 	dice, before := rand.New(rand.NewPCG(n.Rules.Seed, uint64(n.Now)<<32+uint64(n.Age))), n.Links.Bare()
-	pass := n.Rules.Whole("pass")
-	into := (n.Age - 1) % pass
-	if into == 0 && n.Age > 1 && n.Best != nil {
-		if err := n.restart(ctx, messenger, dice); err != nil {
-			return "", err
-		}
-	}
-	var probed []link.Links
-	if n.Age <= pass || into >= 3 {
-		probed = n.probe()
-	}
-	if err := n.gather(ctx, messenger, n.Effort()); err != nil {
+	probed, err := n.bids(ctx, messenger, dice)
+	if err != nil {
 		return "", err
 	}
 	keep, err := n.attempt(ctx, messenger)
@@ -71,6 +69,21 @@ func (n coordinating) Round(ctx context.Context, messenger *model.Messenger) (st
 	n.Links = n.Links.Bare()
 	n.NoteMoves(before)
 	return n.Spent(n.Rules.Whole("rounds")), n.notify(ctx, messenger, link.Request{Keep: keep}, n.Links)
+}
+
+// bids gathers a round's bids, with quotes for the parts that it returns. It starts a pass if one is due.
+func (n coordinating) bids(ctx context.Context, messenger *model.Messenger, dice *rand.Rand) (probed []link.Links, err error) {
+	pass := n.Rules.Whole("pass")
+	into := (n.Age - 1) % pass
+	if into == 0 && n.Age > 1 && n.Best != nil {
+		if err := n.restart(ctx, messenger, dice); err != nil {
+			return nil, err
+		}
+	}
+	if n.Age <= pass || into >= 3 {
+		probed = n.probe()
+	}
+	return probed, n.gather(ctx, messenger, n.Effort())
 }
 
 // restart goes back to the best deal with soft prices, and gives a part or two

@@ -32,13 +32,18 @@ func (n *Negotiation) openBids(ctx context.Context, messenger *model.Messenger) 
 	if err := n.gather(ctx, messenger, 2*n.Effort()); err != nil {
 		return err
 	}
+	n.aim()
+	return n.raiseBound(ctx, messenger, firstBoundSteps)
+}
+
+// aim puts the free targets between the bids.
+func (n *Negotiation) aim() {
 	for i := range n.Links {
 		if l := &n.Links[i]; l.TargetHeld == link.Free {
 			l.Target = float64(l.Promised+l.Requested) / 2
 			l.Temper()
 		}
 	}
-	return n.raiseBound(ctx, messenger, firstBoundSteps)
 }
 
 // loosenContracts moves a contract to a later day where the customer, asked
@@ -77,14 +82,17 @@ func (n *Negotiation) gather(ctx context.Context, messenger *model.Messenger, ef
 	return nil
 }
 
+// attemptEffort is that of each search in a repair, against a bid's.
+const attemptEffort = 0.5
+
 // attempt repairs the current bids into a plan, and reports whether that is
 // the best deal yet. A plan that comes close gets to use its slack.
 func (n *Negotiation) attempt(ctx context.Context, messenger *model.Messenger) (best bool, err error) {
 	t := n.NewTrial(n.Links)
-	if err := n.repair(ctx, messenger, t, 0.5*n.Effort()); err != nil {
+	if err := n.repair(ctx, messenger, t, attemptEffort*n.Effort()); err != nil {
 		return false, err
 	}
-	if err := n.useSlack(ctx, messenger, t, 0.5*n.Effort()); err != nil {
+	if err := n.useSlack(ctx, messenger, t, attemptEffort*n.Effort()); err != nil {
 		return false, err
 	}
 	return n.Consider(t), nil

@@ -24,7 +24,8 @@ import (
 type drafter struct {
 	*member.Member
 	// Fitted is the plan behind its last answer to a draft. Costing those terms need not search for it again.
-	Fitted *bargainer.Plan `json:"fitted,omitempty"`
+	Fitted   *bargainer.Plan `json:"fitted,omitempty"`
+	Sounding member.Sounding `json:"sounding,omitzero"`
 }
 
 // New returns the company's member in a bargain.
@@ -54,12 +55,38 @@ func (d *drafter) Answer(ctx context.Context, stance model.Stance, received json
 	if r.Kind == link.KindFit {
 		return model.Serve(received, func(r link.Fit) (bargain.Terms, error) { return d.fit(ctx, r) })
 	}
+	if r.Kind == link.KindSound {
+		return model.Serve(received, func(r link.Sound) (link.Answer, error) { return d.sound(ctx, r) })
+	}
 	return d.Member.Answer(ctx, stance, received)
 }
 
+func (d *drafter) sound(ctx context.Context, sent link.Sound) (link.Answer, error) {
+	var r link.Request
+	switch {
+	case d.Live.Deal == nil:
+	case sent.Request == nil && d.shaped(sent.Terms):
+		trial := d.Sounding.Trial
+		d.Sounding.Trial = nil
+		if trial == nil || d.check(trial, sent.Terms) != nil {
+			return link.Answer{}, nil
+		}
+		plan, err := d.wrap(trial, sent.Terms)
+		d.Fitted = &plan
+		return link.Answer{}, err
+	case json.Unmarshal(sent.Request, &r) == nil:
+		return d.Sound(ctx, &d.Sounding, r)
+	}
+	return link.Answer{}, errors.New("a sounding does not fit the company's links")
+}
+
+// shaped reports whether terms have a day for each of the company's links.
+func (d *drafter) shaped(terms bargain.Terms) bool {
+	return bargain.Agenda{Links: make([]bargain.Link, len(d.Live.Links)), Periods: 1, Dated: true}.Whole(terms)
+}
+
 func (d *drafter) fit(ctx context.Context, r link.Fit) (bargain.Terms, error) {
-	shape := bargain.Agenda{Links: make([]bargain.Link, len(d.Live.Links)), Periods: 1, Dated: true}
-	if d.Live.Deal == nil || !shape.Whole(r.Terms) || len(r.Pulls) != len(r.Terms) || slices.ContainsFunc(r.Pulls, func(pull float64) bool { return pull < 0 }) {
+	if d.Live.Deal == nil || !d.shaped(r.Terms) || len(r.Pulls) != len(r.Terms) || slices.ContainsFunc(r.Pulls, func(pull float64) bool { return pull < 0 }) {
 		return nil, errors.New("a draft does not fit the company's links")
 	}
 	g := newGoal(r.Terms, 0, r.Seed)
@@ -78,7 +105,7 @@ func (d *drafter) Begin(agenda bargain.Agenda, terms bargain.Terms) (bargainer.P
 		return bargainer.Plan{}, errors.New("the opening terms are not of the company's links")
 	}
 	// Contracted orders were frozen for the tender, and may move by agreement.
-	d.Live.Frozen = false
+	d.Live.Frozen, d.Sounding = false, member.Sounding{}
 	return d.wrap(d.Live.Deal, terms)
 }
 

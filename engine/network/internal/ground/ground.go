@@ -29,12 +29,15 @@ var Method = bargain.Method(
 type Ground struct {
 	Tender *dates.Negotiation `json:"tender"`
 	// Starts are the days on which the cycles begin, as the fallback found them.
-	Starts []int `json:"starts,omitempty"`
+	Starts   []int          `json:"starts,omitempty"`
+	Sounding dates.Sounding `json:"sounding,omitzero"`
+
+	rules *model.Rules
 }
 
 // New returns the mechanism.
 func New(directory *link.Directory, rules *model.Rules) model.Mechanism {
-	return mediator.New(rules, &Ground{Tender: dates.New(directory, &model.Rules{Method: link.ContractNet}, nil)})
+	return mediator.New(rules, &Ground{rules: rules, Tender: dates.New(directory, &model.Rules{Method: link.ContractNet}, nil)})
 }
 
 // Calendar speaks of days.
@@ -73,6 +76,7 @@ func (g *Ground) tender(ctx context.Context, messenger *model.Messenger) (mediat
 	if n.Best == nil {
 		return mediator.Opening{Stop: model.NoDeal, Reason: n.Blocked}, nil
 	}
+	g.Sounding = dates.NewSounding(n.Best)
 	// The costs that were reported are not for a mediator.
 	n.Bids, n.Best, n.Deals = nil, n.NewTrial(nil), nil
 	opening := mediator.Opening{Agenda: g.agenda(), Terms: bargain.Terms{}}

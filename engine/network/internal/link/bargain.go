@@ -1,6 +1,8 @@
 package link
 
 import (
+	"encoding/json"
+
 	"parley/engine/internal/bargain"
 	"parley/engine/internal/doc"
 	"parley/engine/internal/model"
@@ -18,6 +20,16 @@ type Fit struct {
 	Terms bargain.Terms `json:"terms"`
 	Pulls []float64     `json:"pulls"`
 	Seed  uint64        `json:"seed"`
+}
+
+// KindSound carries a message of a sounding.
+const KindSound Kind = "sound"
+
+// Sound is that message: a Request for a bid or a trial, or else the Terms that the round's trial has come to.
+type Sound struct {
+	Kind    Kind            `json:"kind"`
+	Request json.RawMessage `json:"request,omitempty"`
+	Terms   bargain.Terms   `json:"terms,omitempty"`
 }
 
 // Dated copies the links as a bargain's terms have them: both ends agreed on

@@ -165,6 +165,12 @@ func (m *Member) begin(book *ledger, r link.Request) link.Answer {
 
 // bid plans at the prices of the links as the company knows them.
 func (m *Member) bid(ctx context.Context, r link.Request, heed float64) link.Answer {
+	a := m.plan(ctx, r, heed)
+	m.reckonAlone(ctx, r, 1)
+	return a
+}
+
+func (m *Member) plan(ctx context.Context, r link.Request, heed float64) link.Answer {
 	var a link.Answer
 	book := &m.Live
 	p := m.planner(book, book.Links, r, heed)
@@ -177,7 +183,6 @@ func (m *Member) bid(ctx context.Context, r link.Request, heed float64) link.Ans
 	p.quote(ctx, s, &a)
 	book.Links = book.Links.Bare()
 	book.Links.Hear(a, false)
-	m.reckonAlone(ctx, r, 1)
 	return a
 }
 
