@@ -1,7 +1,11 @@
 package link
 
 import (
+	"bytes"
+	"encoding/json"
+	"fmt"
 	"math"
+	"strconv"
 
 	"parley/engine/network/internal/shop"
 )
@@ -54,7 +58,27 @@ type Quote struct {
 	Unit float64 `json:"unit"`
 	// Corners are a day and a cost in Units, a later day and a lower cost, and so
 	// on, with straight lines between. There are none if the part cannot be made.
-	Corners []int64 `json:"corners,omitempty"`
+	Corners numbers `json:"corners,omitempty"`
+}
+
+// numbers are read without reflection, since they are most of a joint search's messages.
+type numbers []int64
+
+func (ns *numbers) UnmarshalJSON(text []byte) error {
+	list, listed := bytes.CutPrefix(text, []byte("["))
+	list = bytes.TrimSpace(bytes.TrimSuffix(list, []byte("]")))
+	if !listed || len(list) == 0 {
+		return json.Unmarshal(text, (*[]int64)(ns))
+	}
+	*ns = make(numbers, 0, bytes.Count(list, []byte(","))+1)
+	for word := range bytes.SplitSeq(list, []byte(",")) {
+		n, err := strconv.ParseInt(string(bytes.TrimSpace(word)), 10, 64)
+		if err != nil {
+			return fmt.Errorf("a quote has whole numbers only: %w", err)
+		}
+		*ns = append(*ns, n)
+	}
+	return nil
 }
 
 // NewQuote rounds a curve to the fewest corners that keep within about a unit of it.

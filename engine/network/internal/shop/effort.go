@@ -30,6 +30,7 @@ func (s *Solver) Work(b Budget, effort float64) int {
 // The budgets of one round of Polish.
 var (
 	polishPricing = Budget{Most: 200, Work: 1.5e8}
+	laterPricing  = Budget{Most: 24, Work: 1.5e8}
 	smallSqueeze  = Budget{Most: 800, Work: 4e7}
 	smallSearch   = Budget{Most: 300, Work: 4e6}
 	roomySqueeze  = Budget{Most: 1600, Work: 6e8}
@@ -39,9 +40,16 @@ var (
 	timerSearch   = Budget{Most: 40, Work: 4e5}
 )
 
+// settlingRounds is how long the prices of a small shop take to settle. After that the bound rises by a few parts in a thousand.
+const settlingRounds = 2
+
 // Polish is one long search on two cores. It returns a bound on the problem.
 func (s *Solver) Polish(ctx context.Context, round int, effort float64, seed uint64) float64 {
-	bound := s.Price(ctx, s.Passes(polishPricing, effort))
+	pricing := polishPricing
+	if round > settlingRounds {
+		pricing = laterPricing
+	}
+	bound := max(s.Price(ctx, s.Passes(pricing, effort)), s.bottleneck())
 	if s.Cost() <= bound {
 		return bound
 	}

@@ -116,6 +116,10 @@ func (p *program) fill(x int) {
 		entry = p.value[p.stages[x-1].at:][:width]
 	}
 	value, option := p.value[s.at:][:width], p.option[s.at:][:width]
+	if len(t.options) == 1 && p.open == nil {
+		p.fillSole(t, p.holding(t, t.shortest, entry), value)
+		return
+	}
 	for i := range value {
 		value[i] = infinity
 	}
@@ -124,13 +128,47 @@ func (p *program) fill(x int) {
 			p.try(o, int32(k), t.head, p.holding(t, o.Duration, entry[:width-slower]), value[slower:], option[slower:])
 		}
 	}
-	best := infinity
+	best, free := infinity, p.uncharged(t)
 	for i, v := range value {
-		if t.last && v < best {
+		if i >= free && v < best {
 			v += order.EndCost(s.lo+i, p.Squared)
 		}
 		if v < best {
 			best = v
+		}
+		value[i] = best
+	}
+}
+
+// uncharged is how many of a task's first ends cost nothing by themselves.
+func (p *program) uncharged(t *task) int {
+	if !t.last {
+		return never
+	}
+	order := &p.Orders[t.order]
+	last := order.Due
+	for _, charge := range order.After {
+		last = min(last, int(math.Floor(charge.At)))
+	}
+	return max(0, last-t.head-t.shortest+1)
+}
+
+// fillSole is fill in one sweep, for a task with one option on a type that never shuts. Most of the time goes here.
+func (p *program) fillSole(t *task, entry, value []float64) {
+	paid := p.paid[t.options[0].Machine]
+	from, to, value := paid[t.head:][:len(entry)], paid[t.head+t.shortest:][:len(entry)], value[:len(entry)]
+	best, order, free := infinity, &p.Orders[t.order], min(p.uncharged(t), len(entry))
+	for i, e := range entry[:free] {
+		if v := e + (to[i] - from[i]); v < best {
+			best = v
+		}
+		value[i] = best
+	}
+	// An end's own cost never falls, so the last one worked out rules out most later ends.
+	for i, charged := free, 0.0; i < len(entry); i++ {
+		if v := entry[i] + (to[i] - from[i]); v+charged < best {
+			charged = order.EndCost(t.head+t.shortest+i, p.Squared)
+			best = min(best, v+charged)
 		}
 		value[i] = best
 	}
@@ -210,7 +248,10 @@ func (p *program) trace(order, t int, at placement) {
 		for i > 0 && p.value[s.at+i-1] <= p.value[s.at+i] {
 			i--
 		}
-		k := int(p.option[s.at+i])
+		k := 0
+		if len(p.tasks[x].options) > 1 {
+			k = int(p.option[s.at+i])
+		}
 		t = s.lo + i - p.tasks[x].options[k].Duration
 		at[x] = Step{k, t}
 		if p.tasks[x].first {
