@@ -36,6 +36,7 @@ var (
 	roomySqueeze  = Budget{Most: 1600, Work: 6e8}
 	roomySearch   = Budget{Most: 20, Work: 4e7}
 	swapperSearch = Budget{Most: 1500, Work: 2e7}
+	hotSearch     = Budget{Most: 3500, Work: 3.5e7}
 	tabuSearch    = Budget{Most: 400, Work: 6e6}
 	timerSearch   = Budget{Most: 40, Work: 4e5}
 )
@@ -71,30 +72,48 @@ func (s *Solver) Polish(ctx context.Context, round int, effort float64, seed uin
 
 // resequence turns a search into one on the machines' sequences.
 func (s *Solver) resequence(search *Search, round int, effort float64) {
-	charged, late := 0, 0
-	for x, t := range s.tasks {
-		if o := &s.Orders[t.order]; t.last && (o.LateWeight > 0 || o.MissPenalty > 0) {
-			charged++
-			if s.best[x].Start+t.options[s.best[x].Option].Duration > o.Due {
-				late++
-			}
-		}
-	}
-	budget := swapperSearch
+	charged, late, setback := s.lateness()
+	// Up to forgetful tasks the best sequences lie far apart, and a search does best if it starts hot enough to
+	// forget the last. A larger shop would not cool down in time.
+	const forgetful, hot = 120, 3.2
+	budget, small := swapperSearch, len(s.tasks) <= forgetful
 	switch {
 	case !s.waitless():
 		budget = timerSearch
 	case charged == 1 || charged > 0 && round%3 == 1 && 2*late <= charged:
 		budget, search.Tabu = tabuSearch, true
-	case charged > 1 && round%3 > 0 && !s.Roomy():
-		// With several orders late, a fresh squeeze and a search on the list find what moves on one order's path miss.
+	case charged > 1 && !s.Roomy() && (round%3 == 2 || round%3 == 1 && !small):
+		// A fresh squeeze and a search on the list find what moves on one order's path miss.
 		return
+	case charged > 1 && small:
+		budget, search.Heat, search.Passes, search.Afresh = hotSearch, hot*setback, 0, false
 	}
 	search.Moves = s.Work(budget, effort) / len(s.tasks)
 	// One job has nothing to squeeze against, and every other round goes on from the best.
 	if len(s.jobs) == 1 || round%2 == 0 {
 		search.Passes, search.Afresh = 0, false
 	}
+}
+
+// lateness counts the orders that can be late, and those that are. setback is what it costs one of them, on
+// average, to end an operation's time past its due date or, if it is late, past its end.
+func (s *Solver) lateness() (charged, late int, setback float64) {
+	work := 0
+	for _, t := range s.tasks {
+		work += t.shortest
+	}
+	for x, t := range s.tasks {
+		o := &s.Orders[t.order]
+		if !t.last || o.LateWeight == 0 && o.MissPenalty == 0 {
+			continue
+		}
+		end := max(o.Due, s.best[x].Start+t.options[s.best[x].Option].Duration)
+		charged, setback = charged+1, setback+o.EndCost(end+max(1, work/len(s.tasks)), s.Squared)-o.EndCost(end, s.Squared)
+		if end > o.Due {
+			late++
+		}
+	}
+	return charged, late, setback / float64(max(1, charged))
 }
 
 // Searched reports whether a shop has had its rounds of polish. A plant gets
