@@ -19,6 +19,7 @@ func Together(n int, work func(i int)) {
 					panics[i] = fmt.Sprintf("%v\n\n%s", cause, debug.Stack())
 				}
 			}()
+			growStack(i)
 			work(i)
 		})
 	}
@@ -28,4 +29,12 @@ func Together(n int, work func(i int)) {
 			panic(cause)
 		}
 	}
+}
+
+// growStack claims a deep stack while there is nothing on it to move. Reading a message would otherwise double it several times.
+//
+//go:noinline
+func growStack(i int) byte {
+	var room [12 << 10]byte
+	return room[i%len(room)]
 }

@@ -51,12 +51,25 @@ func (n *Negotiation) jointSearches() int {
 // jointRound reports whether this round begins with a joint search. A small
 // network has its first pass on prices alone, which a person can follow and steer.
 func (n *Negotiation) jointRound() bool {
-	const every = 8 // rounds, so five searches in the usual sixty
 	if !n.priced() || n.published() || n.Best == nil || len(n.Links) == 0 {
 		return false
 	}
 	pass := n.Rules.Whole("pass")
-	return n.large() || n.Age > pass && (n.Age-pass-1)%every == 0
+	return n.large() || n.Age > pass && (n.Age-pass-1)%jointEvery == 0
+}
+
+// A small network has a joint search every jointEvery rounds, and at least fewestJoint of them. Once
+// they have begun, prices alone seldom find a better plan.
+const jointEvery, fewestJoint = 3, 4
+
+// searchedOut reports whether the joint searches have stopped gaining. The parameter patience stretches that.
+func (n *Negotiation) searchedOut() bool {
+	if n.large() {
+		return n.Age >= n.jointSearches() && n.Gained < n.Age
+	}
+	const shareOfPatience = 7
+	first := n.Rules.Whole("pass") + 1
+	return n.Joint && n.Age >= first+(fewestJoint-1)*jointEvery && n.Age-n.Gained >= n.Rules.Whole("patience")/shareOfPatience
 }
 
 // jointSearch is the mechanism's side of one; see link.Exchange.

@@ -256,7 +256,7 @@ func (n *Negotiation) Spent(limit int) string {
 		return fmt.Sprintf("the best plan of the %s since the last event was taken", view.Count(n.Age, "round"))
 	case n.Age >= limit:
 		return fmt.Sprintf("the best plan of %s was taken", view.Count(n.Age, "round"))
-	case n.priced() && n.large() && n.Age >= n.jointSearches() && n.Gained < n.Age:
+	case n.priced() && n.searchedOut():
 		return SearchedOut
 	case n.Age-n.Improved >= n.Rules.Whole("patience"):
 		return view.Count(n.Age-n.Improved, "round") + " in a row found no better plan"
