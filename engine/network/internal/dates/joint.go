@@ -42,10 +42,15 @@ func (n *Negotiation) period() int {
 	return 2*tiers + (tiers+1)/2
 }
 
-// jointSearches is how many a large network gets at least. Deep ones get fewer, as each takes many messages.
+// jointSearches is how many a network gets at least. Deep ones get fewer, as each takes many messages.
 func (n *Negotiation) jointSearches() int {
-	const most, messages = 5, 60_000
-	return max(1, min(most, messages/(largePasses*max(1, n.period()*len(n.Pub.Names)))))
+	eachPass := max(1, n.period()*len(n.Pub.Names))
+	if n.large() {
+		const most, messages = 5, 60_000
+		return max(1, min(most, messages/(largePasses*eachPass)))
+	}
+	const fewest, most, messages = 4, 8, 10_000
+	return max(fewest, min(most, messages/(smallPasses*eachPass)))
 }
 
 // jointRound reports whether this round begins with a joint search. A small
@@ -58,9 +63,8 @@ func (n *Negotiation) jointRound() bool {
 	return n.large() || n.Age > pass && (n.Age-pass-1)%jointEvery == 0
 }
 
-// A small network has a joint search every jointEvery rounds, and at least fewestJoint of them. Once
-// they have begun, prices alone seldom find a better plan.
-const jointEvery, fewestJoint = 3, 4
+// jointEvery is the rounds from one joint search of a small network to the next. Once they have begun, prices alone seldom find a better plan.
+const jointEvery = 3
 
 // searchedOut reports whether the joint searches have stopped gaining. The parameter patience stretches that.
 func (n *Negotiation) searchedOut() bool {
@@ -69,7 +73,7 @@ func (n *Negotiation) searchedOut() bool {
 	}
 	const shareOfPatience = 7
 	first := n.Rules.Whole("pass") + 1
-	return n.Joint && n.Age >= first+(fewestJoint-1)*jointEvery && n.Age-n.Gained >= n.Rules.Whole("patience")/shareOfPatience
+	return n.Joint && n.Age >= first+(n.jointSearches()-1)*jointEvery && n.Age-n.Gained >= n.Rules.Whole("patience")/shareOfPatience
 }
 
 // jointSearch is the mechanism's side of one; see link.Exchange.
