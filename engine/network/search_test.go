@@ -48,6 +48,26 @@ func TestACompanysOwnPartsNeedNoLink(t *testing.T) {
 	}
 }
 
+func TestTheAuctioneerCanStillSteerACompanysOwnPart(t *testing.T) {
+	const order = "[[company.order]]\nname = '%s'\noperations = [{ on = { m = %d } }]\n"
+	source := "model = 'network'\n[[company]]\nname = 'A'\nmachines = { m = 1 }\n" + fmt.Sprintf(order+order+order, "quick", 2, "slow", 3, "top", 1) +
+		"due = 1\nneeds = [{ from = ['A/slow', 'A/quick'] }]\n"
+	for _, events := range []string{"", "[[company.event]]\nat = 1\norder = 'top'\ndue = 2"} {
+		p := seated(t, gametest.Parse(t, source+events), engine.Auctioneer, "coordinator")
+		for events != "" && !strings.Contains(p.Shown(engine.Observer), "as of day 1") && !p.Ended() {
+			p.Steps(1)
+		}
+		if _, err := p.Try(engine.Auctioneer, "price A/none 5"); err == nil || strings.Contains(err.Error(), "quick") {
+			t.Errorf("a price on no part gives %v", err)
+		}
+		script(p, "price A/quick 5")
+		script(p, "pin target A/quick 6")
+		if plan := steps(t, p.Finish()); plan["A/top"][0].Start != 6 {
+			t.Errorf("the pinned date is lost: %v", plan)
+		}
+	}
+}
+
 func TestTheBenchmarkShapesAreSolvedWell(t *testing.T) {
 	for _, shape := range []string{"shape=jobshop local=4 types=3 slack=1.2", "shape=flexible local=4 types=3", "shape=jit local=4 types=3 tiers=1", "shape=jit local=4 types=3"} {
 		s := generated(t, 1, shape)

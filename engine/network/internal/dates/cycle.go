@@ -22,6 +22,8 @@ type cycle struct {
 	Next  int        `json:"next,omitempty"`
 	Links link.Links `json:"links,omitempty"`
 	Stamp int        `json:"stamp,omitempty"`
+	// Exposed is set once the parts that a company makes for itself are links too.
+	Exposed bool `json:"exposed,omitempty"`
 	// News is what each company had to tell when the cycle began.
 	News []string `json:"news,omitempty"`
 }
@@ -77,7 +79,7 @@ func (c *cycle) begin(ctx context.Context, messenger *model.Messenger, now int, 
 		}
 	}
 	c.Now, c.Next, c.Stamp, c.News = now, 0, 0, nil
-	answers, err := c.ask(ctx, messenger, link.Request{Kind: link.KindBegin, Now: now, Freeze: freeze}, nil, nil)
+	answers, err := c.ask(ctx, messenger, link.Request{Kind: link.KindBegin, Now: now, Freeze: freeze, Exposed: c.Exposed}, nil, nil)
 	if err != nil {
 		return err
 	}

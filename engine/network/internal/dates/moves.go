@@ -3,6 +3,8 @@ package dates
 import (
 	"context"
 	"fmt"
+	"slices"
+	"strings"
 
 	"parley/engine/internal/doc"
 	"parley/engine/internal/model"
@@ -12,7 +14,35 @@ import (
 
 // Apply makes an auctioneer's move. It holds for the whole part, so that it
 // outlasts a change of source.
-func (n *Negotiation) Apply(_ context.Context, _ *model.Messenger, move model.Move) (string, error) {
+func (n *Negotiation) Apply(ctx context.Context, messenger *model.Messenger, move model.Move) (string, error) {
+	exposed, err := n.expose(ctx, messenger, move.Read().Word("link"))
+	if err != nil {
+		return "", err
+	}
+	note, err := n.steer(move)
+	if exposed {
+		note += " That is a company's own part, so all such parts are links from now on, and the talks start afresh."
+	}
+	return note, err
+}
+
+// expose makes the companies' own parts links if the auctioneer names one, and reports whether it did.
+func (n *Negotiation) expose(ctx context.Context, messenger *model.Messenger, name string) (bool, error) {
+	named := func(l link.Link) bool { return strings.EqualFold(l.Name, name) }
+	if n.Exposed || slices.ContainsFunc(n.Links, named) {
+		return false, nil
+	}
+	// If it names nothing the move is refused, and the companies' new start is dropped with it.
+	probe := n.cycle
+	probe.Links, probe.Exposed = n.Links.Bare(), true
+	if err := probe.begin(ctx, messenger, n.Now, false); err != nil || !slices.ContainsFunc(probe.Links, named) {
+		return false, err
+	}
+	n.Exposed = true
+	return true, n.Start(ctx, messenger, n.Now)
+}
+
+func (n *Negotiation) steer(move model.Move) (string, error) {
 	args := move.Read()
 	l := n.Links.Pick(args)
 	day, price, held := int(l.Target), l.Price, link.Pinned

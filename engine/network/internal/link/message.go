@@ -44,6 +44,8 @@ type Request struct {
 	Now int `json:"now,omitempty"`
 	// Freeze, with begin, keeps contracted orders where they are.
 	Freeze bool `json:"freeze,omitempty"`
+	// Exposed, with begin, asks for bids on the parts that a company makes for itself too.
+	Exposed bool `json:"exposed,omitempty"`
 	// Published asks for the paper's method: prices are straight lines, and a part
 	// that a company makes for itself is a link too.
 	Published bool `json:"published,omitempty"`

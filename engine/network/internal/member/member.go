@@ -144,16 +144,12 @@ func (m *Member) begin(book *ledger, r link.Request) link.Answer {
 	book.Now, book.Frozen, book.Pass, book.Deal, book.Trial, book.Links = r.Now, r.Freeze, 0, nil, nil, nil
 	data := m.Data()
 	a := link.Answer{Next: data.NextEvent(r.Now), News: data.News(r.Now)}
-	own := make(map[[2]int]bool)
-	for _, part := range data.OwnParts(nil) {
-		own[[2]int{part.Order, part.Part}] = !r.Published
-	}
+	own := m.ownNeeds(book, r)
 	for i, o := range data.Orders {
-		// A part keeps its place among the needs, so the company's own are left blank.
 		needs := slices.Clone(o.Needs)
 		for k := range needs {
-			if own[[2]int{i, k}] {
-				needs[k] = link.Need{}
+			if told, ok := own[[2]int{i, k}]; ok {
+				needs[k] = told
 			}
 		}
 		if o.Arrives <= r.Now && slices.ContainsFunc(needs, func(n link.Need) bool { return n.From != nil }) {
@@ -161,6 +157,23 @@ func (m *Member) begin(book *ledger, r link.Request) link.Answer {
 		}
 	}
 	return a
+}
+
+// ownNeeds is what the company tells of the parts that it makes for itself, by order and place. Such a part is left
+// blank, so that the others keep their places. Once exposed it is told in full, unless one of its sources has begun.
+func (m *Member) ownNeeds(book *ledger, r link.Request) map[[2]int]link.Need {
+	told, begun := make(map[[2]int]link.Need), data.Started(book.Done, r.Now)
+	for _, part := range m.Data().OwnParts(nil) {
+		place := [2]int{part.Order, part.Part}
+		switch source := part.Source(begun); {
+		case r.Published:
+		case !r.Exposed:
+			told[place] = link.Need{}
+		case source >= 0:
+			told[place] = link.Need{From: []string{m.Data().FullName(source)}, Transit: part.Transit}
+		}
+	}
+	return told
 }
 
 // bid plans at the prices of the links as the company knows them.
