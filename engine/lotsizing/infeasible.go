@@ -52,11 +52,12 @@ func (p *problem) Prove(ctx context.Context) *model.Proof {
 func leastOverload(ctx context.Context, s *shop.Shop) *shop.Obstacle {
 	// A proof mostly falls out of the first relaxations, or else takes far longer than a check should.
 	const nodes = 200
-	if s.Check(&shop.Plan{Lots: s.Latest}) == nil {
+	toOrder := &shop.Plan{Lots: s.Latest}
+	if s.Check(toOrder) == nil {
 		return nil
 	}
-	least, err := planner.Solve(ctx, s, planner.Task{Yield: true, Nodes: nodes, Overload: true})
-	if err != nil || least.Plan == nil {
+	least := planner.Search(ctx, s, &planner.Task{Yield: true, Nodes: nodes, Overload: true}, toOrder, nil)
+	if ctx.Err() != nil || least.Plan == nil {
 		return nil
 	}
 	worst, period, most := 0, 0, 0.0

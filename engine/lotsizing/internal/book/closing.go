@@ -35,6 +35,8 @@ type Closing struct {
 	Turns int
 	// Insist has suppliers fill every order at once, even if that overloads them, and mends that afterwards.
 	Insist bool
+	// soonest, by link, is nil until orders have come sooner than lead times allow.
+	soonest []int
 
 	// The rest is by link. fixed are the cells that either end or the auctioneer holds.
 	Fixed            [][]message.Cell
@@ -91,6 +93,11 @@ func (x *Closing) Run(ctx context.Context, messenger *model.Messenger) (*Deal, s
 	if agreed, obstacle, err := x.Exchange(ctx, messenger); !agreed {
 		return nil, obstacle, err
 	}
+	if slices.ContainsFunc(x.Drafts, func(draft message.Answer) bool { return draft.Early }) {
+		if agreed, obstacle, err := x.heedLeadTimes(ctx, messenger); !agreed {
+			return nil, obstacle, err
+		}
+	}
 	if c := slices.IndexFunc(x.Drafts, func(draft message.Answer) bool { return draft.Short }); c >= 0 {
 		if mended, err := x.mend(ctx, messenger); !mended {
 			return nil, x.obstacle(c), err
@@ -119,6 +126,7 @@ func (x *Closing) Exchange(ctx context.Context, messenger *model.Messenger) (agr
 			return false, x.deadlock(), nil
 		}
 		r := message.Request{Kind: message.AskDraft, Conditions: x.Conditions(c), Again: turns[c] > 0, Steady: mutual && turns[c] > 1, Rhythm: x.Rhythm, Unpinned: x.unpinned, Insist: x.Insist}
+		r.Soonest = x.ownSoonest(c)
 		reply, err := Ask(ctx, messenger, x.Chain, c, r)
 		if err != nil {
 			return false, "", err

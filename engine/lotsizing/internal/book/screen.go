@@ -12,7 +12,7 @@ func screen(ch *chain.Chain, c int, k message.Kind, reply message.Answer) error 
 	if settled, err := screenMarket(ch, c, k, reply); settled {
 		return err
 	}
-	silent := slices.Contains([]message.Kind{message.TellPartners, message.TellFallback, message.TellKeep, message.TellBest, message.AskLots, message.AskQuoter}, k)
+	silent := slices.Contains([]message.Kind{message.TellPartners, message.TellFallback, message.TellKeep, message.TellBest, message.AskLots, message.AskQuoter, message.AskSoonest}, k)
 	if silent || reply.Stuck && (k == message.AskOpening || k == message.AskDraft || k == message.AskFill) {
 		return nil
 	}

@@ -117,6 +117,8 @@ func (m *Member) Reply(ctx context.Context, stance model.Stance, r message.Reque
 			reply.Least = s.LeastFlows()
 		}
 		return reply, nil
+	case message.AskSoonest:
+		return message.Answer{Soonest: soonest(m.Shop(), r.Soonest).links}, nil
 	case message.AskOpening:
 		m.Least = r.Least
 		return m.open(ctx, stance, r.Flows)
@@ -172,6 +174,8 @@ func (m *Member) Screen(r message.Request) error {
 		return errors.New("its quantities do not fit the company's links and periods")
 	case (r.Conditions != nil || r.Kind == message.AskDraft) && len(r.Conditions) != len(c.Links), slices.ContainsFunc(r.Conditions, func(given message.Conditions) bool { return message.Misfits(c.Horizon, given) }):
 		return errors.New("its conditions do not fit the company's links and periods")
+	case (r.Soonest != nil || r.Kind == message.AskSoonest) && (len(r.Soonest) != len(c.Links) || slices.ContainsFunc(r.Soonest, func(t int) bool { return t < 0 || t > c.Periods })):
+		return errors.New("its periods do not fit the company's links")
 	case m.Bid == nil && r.Kind != message.AskRequirements && r.Kind != message.AskOpening:
 		return errors.New("the negotiation has not opened")
 	case m.Draft == nil && (r.Kind == message.TellFallback || r.Kind == message.TellKeep), m.Kept == nil && r.Kind == message.TellDeal:

@@ -90,6 +90,10 @@ func (m *Member) insist(ctx context.Context, stance model.Stance, r message.Requ
 		}
 	}
 	s := m.Company().Shop(orders)
+	own := k.Holds
+	if r.Soonest != nil {
+		k.Holds = slices.Concat(k.Holds, soonest(s, r.Soonest).holds(s))
+	}
 	sheet := shift.New(s, shift.Brief{Orders: orders, Pins: pinsOf(s, k), Seed: k.Seed})
 	supplies := slices.ContainsFunc(s.Ends, func(e shop.End) bool { return e.Side == chain.Maker })
 	var p *shop.Plan
@@ -107,8 +111,9 @@ func (m *Member) insist(ctx context.Context, stance model.Stance, r message.Requ
 		return message.Answer{Stuck: true}, ctx.Err()
 	}
 	m.Draft = p
-	reply := m.Report(stance, p, k.Holds)
+	reply := m.Report(stance, p, own)
 	reply.Short = s.Check(p) != nil
+	reply.Early = reply.Short && sheet.Lacking()
 	return reply, ctx.Err()
 }
 

@@ -9,6 +9,8 @@ const (
 	// AskRequirements passes requirements upstream: given Flows on the links it
 	// supplies, the company names the latest flows it needs on the others.
 	AskRequirements Kind = "require"
+	// AskSoonest passes lead times downstream: given the Soonest on the links that it takes, the company names those on the others.
+	AskSoonest Kind = "soonest"
 	// AskOpening settles the requirements as Flows, and asks for the plan alone.
 	AskOpening Kind = "open"
 	// AskBid asks for a new bid on Conditions.
@@ -66,6 +68,8 @@ type Request struct {
 	// Insist asks for a quick draft that fills the firm orders, even if that overloads the company.
 	Insist bool `json:"insist,omitempty"`
 	Best   bool `json:"best,omitempty"`
+	// Soonest is, by link, the first period in which more can flow than making to order takes. A draft that insists keeps to it.
+	Soonest []int `json:"soonest,omitempty"`
 	// Rough is set by the company itself, for a draft that need only be good.
 	Rough bool `json:"-"`
 	// Unpinned asks for a draft without a person's edits and pins.
@@ -92,6 +96,9 @@ type Answer struct {
 	Disowns bool `json:"disowns,omitempty"`
 	// Short is set if its draft overloads it.
 	Short bool `json:"overloaded,omitempty"`
+	// Early is set if the draft is short because something is wanted before any lot of it can arrive.
+	Early   bool  `json:"early,omitempty"`
+	Soonest []int `json:"soonest,omitempty"`
 	// Large is set, in the opening, if it has too many items and periods to plan exactly, and Linear if it has no setups.
 	Large  bool `json:"large,omitempty"`
 	Linear bool `json:"linear,omitempty"`

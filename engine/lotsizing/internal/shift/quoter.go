@@ -219,7 +219,7 @@ func (q *Quoter) clashes(shortlist, clashing []int) []int {
 		return clashing
 	}
 	p := q.plants[0]
-	added, freed := make([]float64, q.periods), make([]bool, q.periods)
+	added, freed := make([]float64, q.periods), make([]float64, q.periods)
 	for _, r := range q.rows {
 		r.claimed = r.claimed[:0]
 	}
@@ -229,7 +229,9 @@ func (q *Quoter) clashes(shortlist, clashing []int) []int {
 		for t := p.touched.from; t < p.touched.to; t++ {
 			more := p.load[t] - p.was[t]
 			crowds := more > p.dust && added[t] > 0 && p.load[t]+added[t] > p.Capacity[t]
-			clash = clash || crowds || more < -p.dust && freed[t] && p.over(p.was[t], p.Capacity[t])
+			// Several may relieve one period, as long as each is still needed in full.
+			needless := more < -p.dust && freed[t] > p.dust && p.over(p.was[t], p.Capacity[t]) && !p.over(p.load[t]-freed[t], p.Capacity[t])
+			clash = clash || crowds || needless
 		}
 		if clash {
 			clashing = append(clashing, number)
@@ -241,7 +243,7 @@ func (q *Quoter) clashes(shortlist, clashing []int) []int {
 		}
 		for t := p.touched.from; t < p.touched.to; t++ {
 			more := p.load[t] - p.was[t]
-			added[t], freed[t] = added[t]+max(0, more), freed[t] || more < -p.dust
+			added[t], freed[t] = added[t]+max(0, more), freed[t]+max(0, -more)
 		}
 		q.undo()
 	}

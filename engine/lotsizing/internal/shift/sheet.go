@@ -216,9 +216,14 @@ func (s *Sheet) total() {
 	}
 }
 
-// Short reports whether the plan overloads a company, or still needs something sooner than it can be made.
+// Short reports whether the plan overloads a company, or is Lacking.
 func (s *Sheet) Short() bool {
-	return slices.ContainsFunc(s.plants, (*plant).short) || slices.ContainsFunc(s.lacking, func(r *row) bool { return r.lack(r.was) > 0 })
+	return slices.ContainsFunc(s.plants, (*plant).short) || s.Lacking()
+}
+
+// Lacking reports whether the plan needs something sooner than it can be made.
+func (s *Sheet) Lacking() bool {
+	return slices.ContainsFunc(s.lacking, func(r *row) bool { return r.lack(r.was) > 0 })
 }
 
 // Stake is about what a lot costs, leaving out what no plan could avoid, and how many lots there are.
