@@ -7,6 +7,7 @@ import (
 	"parley/engine/internal/model"
 	"parley/engine/lotsizing/internal/chain"
 	"parley/engine/lotsizing/internal/message"
+	"parley/engine/lotsizing/internal/series"
 )
 
 // heedLeadTimes exchanges orders again, with each customer making to order until its parts could come sooner.
@@ -17,6 +18,7 @@ func (x *Closing) heedLeadTimes(ctx context.Context, messenger *model.Messenger)
 	}
 	for _, x.soonest = range [][]int{x.soonest, nil} {
 		x.Due, x.Drafts = slices.Repeat([]bool{true}, len(x.Due)), make([]message.Answer, len(x.Due))
+		x.Orders = series.Table(len(x.Links), x.Periods)
 		if agreed, obstacle, err = x.Exchange(ctx, messenger); agreed || err != nil {
 			break
 		}
