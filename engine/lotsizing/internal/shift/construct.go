@@ -57,11 +57,11 @@ func (s *Sheet) fits(r *row) bool {
 		if r.demanded != nil {
 			free += r.mayOwe(t)
 		}
-		if free < -dust*size && t >= r.LeadTime || c.lot > 0 && s.shop.CheckLot(r.index, t, c.lot) != nil {
+		if free < -series.Slack*size && t >= r.LeadTime || c.lot > 0 && s.shop.CheckLot(r.index, t, c.lot) != nil {
 			return false
 		}
 	}
-	return s.shop.Surplus || made == 0 || net <= dust*size || net < r.step
+	return s.shop.Surplus || made == 0 || net <= series.Slack*size || net < r.step
 }
 
 // planRow gives a row fresh lots around its pins.
@@ -90,6 +90,10 @@ func (s *Sheet) planRow(r *row, plain bool) bool {
 		behind += lot
 		if behind > small && (r.pinned == nil || !r.pinned[t]) {
 			r.now[t].lot = r.RoundUp(s.shop.Rules, behind)
+			if behind-r.now[t].lot > series.Slack*series.Sum(lots) {
+				// The rules forgive a hair more than the stocks do.
+				r.now[t].lot += r.step
+			}
 			behind -= r.now[t].lot
 		}
 	}
