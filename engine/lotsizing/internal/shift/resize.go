@@ -61,7 +61,7 @@ func (s *Sheet) amount(r *row, from, to int) float64 {
 	case draw > 0.75:
 	case from < s.periods && p.over(p.load[from], p.Capacity[from]) && r.UnitTime > 0:
 		return r.up(from, to, (p.load[from]-p.Capacity[from])/r.UnitTime)
-	case r.stepped:
+	case r.step > 0 || r.stepped && to < s.periods && r.now[to].lot == 0:
 		return r.up(from, to, 2*r.dust)
 	}
 	return math.MaxFloat64
@@ -84,7 +84,7 @@ func (s *Sheet) changeSales(r *row) {
 		quantity = (r.plant.load[lot] - r.plant.Capacity[lot]) / r.UnitTime
 	case draw == 1:
 		quantity = r.now[t+s.random.IntN(s.periods-t)].net
-	case draw == 2 && lot != none && r.stepped:
+	case draw == 2 && lot != none && r.step > 0:
 		quantity = r.up(lot, s.periods, 2*r.dust) - r.idle(lot, s.periods, false)
 	}
 	quantity = math.Abs(quantity)
