@@ -35,6 +35,8 @@ type Closing struct {
 	Turns int
 	// Insist has suppliers fill every order at once, even if that overloads them, and mends that afterwards.
 	Insist bool
+	// brief shortens the mending, and persist has a company try hard not to need it.
+	brief, persist bool
 	// soonest, by link, is nil until orders have come sooner than lead times allow.
 	soonest []int
 
@@ -93,7 +95,7 @@ func (x *Closing) Run(ctx context.Context, messenger *model.Messenger) (*Deal, s
 	if agreed, obstacle, err := x.Exchange(ctx, messenger); !agreed {
 		return nil, obstacle, err
 	}
-	if slices.ContainsFunc(x.Drafts, func(draft message.Answer) bool { return draft.Early }) {
+	if x.soonest == nil && slices.ContainsFunc(x.Drafts, func(draft message.Answer) bool { return draft.Early }) {
 		if agreed, obstacle, err := x.heedLeadTimes(ctx, messenger); !agreed {
 			return nil, obstacle, err
 		}
@@ -126,7 +128,7 @@ func (x *Closing) Exchange(ctx context.Context, messenger *model.Messenger) (agr
 			return false, x.deadlock(), nil
 		}
 		r := message.Request{Kind: message.AskDraft, Conditions: x.Conditions(c), Again: turns[c] > 0, Steady: mutual && turns[c] > 1, Rhythm: x.Rhythm, Unpinned: x.unpinned, Insist: x.Insist}
-		r.Soonest = x.ownSoonest(c)
+		r.Soonest, r.Persist = x.ownSoonest(c), x.persist
 		reply, err := Ask(ctx, messenger, x.Chain, c, r)
 		if err != nil {
 			return false, "", err

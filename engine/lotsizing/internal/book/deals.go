@@ -87,7 +87,7 @@ func (b *Book) Holds(exchange *Closing) bool {
 // Try runs a closing exchange, and takes its deal in hand if that is preferred
 // or the only one that keeps to the pins. Without a deal it gives the obstacle.
 func (b *Book) Try(ctx context.Context, messenger *model.Messenger, exchange *Closing, prefers Preference) (taken bool, obstacle string, err error) {
-	fresh, obstacle, err := exchange.Run(ctx, messenger)
+	fresh, obstacle, err := b.closeOrMend(ctx, messenger, exchange)
 	if err != nil || fresh == nil {
 		return false, obstacle, err
 	}
@@ -96,6 +96,24 @@ func (b *Book) Try(ctx context.Context, messenger *model.Messenger, exchange *Cl
 		return false, "", nil
 	}
 	return true, "", b.Keep(ctx, messenger, fresh)
+}
+
+// closeOrMend runs an exchange. Over a long horizon counter-offers that have not agreed in a few turns seldom
+// do, so unless pins are in the way the suppliers then fill the orders as they come, and the overloads are mended.
+func (b *Book) closeOrMend(ctx context.Context, messenger *model.Messenger, exchange *Closing) (*Deal, string, error) {
+	const turns = 8
+	if b.Chain.Periods <= fewPeriods || len(exchange.Pins) > 0 || b.Rules.AsPublished() {
+		return exchange.Run(ctx, messenger)
+	}
+	exchange.Turns = turns
+	fresh, obstacle, err := exchange.Run(ctx, messenger)
+	if fresh != nil || err != nil {
+		return fresh, obstacle, err
+	}
+	insisting := NewClosing(b.Chain, b.Bids)
+	insisting.Insist, insisting.brief = true, true
+	fresh, _, err = insisting.Run(ctx, messenger)
+	return fresh, obstacle, err
 }
 
 // Keep takes the last exchange's deal in hand.

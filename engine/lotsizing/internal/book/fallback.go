@@ -13,34 +13,47 @@ import (
 	"parley/engine/lotsizing/internal/series"
 )
 
-// fallBack closes from the opening bids. Small companies exchange counter-offers. Where those take too long or lead
-// nowhere, suppliers fill the orders as they come and the overloads are mended. As a last resort all make to order.
+// fallBack closes from the opening bids, in the first of these ways that gives a deal. Small companies exchange
+// counter-offers. Suppliers fill the orders as they come, and the overloads are mended. All make to order. They
+// mend for much longer.
 func (b *Book) fallBack(ctx context.Context, messenger *model.Messenger) (*Deal, error) {
-	for _, insist := range []bool{false, true} {
-		if !insist && (b.Large || model.Hurried(ctx)) {
-			continue
-		}
+	ways := []func(*Closing){
+		func(x *Closing) { x.Turns = fallbackTurns(b.Chain) },
+		func(x *Closing) { x.Insist, x.brief = true, true },
+		b.toOrder,
+		func(x *Closing) { x.Insist = true },
+	}
+	if b.Large || model.Hurried(ctx) {
+		ways = ways[1:]
+	}
+	for _, way := range ways {
 		exchange := NewClosing(b.Chain, b.Bids)
-		exchange.unpinned, exchange.Insist = true, insist
-		if !insist {
-			exchange.Turns = fallbackTurns(b.Chain)
-		}
+		exchange.unpinned = true
+		way(exchange)
 		if d, _, err := exchange.Run(ctx, messenger); d != nil || err != nil {
 			return d, err
 		}
 	}
-	exchange := NewClosing(b.Chain, b.Bids)
-	exchange.unpinned, exchange.Orders = true, slices.Clone(b.Required)
-	exchange.Guide = func(end chain.LinkSide) message.Conditions { return message.Conditions{Firm: b.Required[end.Link]} }
-	exchange.Turns = 1
-	d, _, err := exchange.Run(ctx, messenger)
-	return d, err
+	return nil, nil
 }
+
+// toOrder has every company take just what making to order does, and plan the rest as well as it quickly can.
+func (b *Book) toOrder(x *Closing) {
+	x.Orders = slices.Clone(b.Required)
+	if b.Large {
+		x.Insist, x.brief, x.persist, x.soonest = true, true, true, slices.Repeat([]int{b.Chain.Periods}, len(b.Chain.Links))
+		return
+	}
+	x.Guide, x.Turns = func(end chain.LinkSide) message.Conditions { return message.Conditions{Firm: b.Required[end.Link]} }, 1
+}
+
+// fewPeriods is about the paper's horizon.
+const fewPeriods = 6
 
 // fallbackTurns gives the paper's few periods all their turns. Each counter-offer takes several searches,
 // whose time grows steeply with the periods, and an exchange that has not agreed in a few turns seldom does.
 func fallbackTurns(ch *chain.Chain) int {
-	const fewPeriods, fewTurns = 6, 4
+	const fewTurns = 4
 	if ch.Periods <= fewPeriods {
 		return mostTurns
 	}
@@ -85,6 +98,8 @@ func (x *Closing) mend(ctx context.Context, messenger *model.Messenger) (mended 
 		firstHeat, warming, sweepsEachRun = cooling.Warm / 16, 2, 30
 		// mostWork is about two seconds, and fewestSweeps lets the strain of an overload grow beyond any cost.
 		mostWork, fewestSweeps = 2_000_000, 60
+		// A brief search may stop after briefWork, once it has had the sweeps that mend most chains.
+		briefWork, usualSweeps = 300_000, 150
 	)
 	search, size, scale, err := x.Quoters(ctx, messenger, false, rand.New(rand.NewPCG(0, 0)))
 	if err != nil {
@@ -92,7 +107,7 @@ func (x *Closing) mend(ctx context.Context, messenger *model.Messenger) (mended 
 	}
 	search.Urgent, search.Short = true, true
 	for hot, sweeps := firstHeat, 0.0; search.Short; hot = min(warming*hot, cooling.Hot) {
-		if search.Work > mostWork && sweeps >= fewestSweeps {
+		if search.Work > mostWork && sweeps >= fewestSweeps || x.brief && search.Work > briefWork && sweeps >= usualSweeps {
 			return false, nil
 		}
 		for done := 0.0; done < 1 && search.Short; done += cooling.Stride / sweepsEachRun {

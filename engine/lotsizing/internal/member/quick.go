@@ -105,7 +105,7 @@ func (m *Member) insist(ctx context.Context, stance model.Stance, r message.Requ
 	case !supplies && Keeps(m.Bid, k):
 		p = m.Bid
 	default:
-		p = quickPlan(ctx, s, sheet, false)
+		p = quickPlan(ctx, s, sheet, r.Persist)
 	}
 	if p == nil || !Keeps(p, k) {
 		return message.Answer{Stuck: true}, ctx.Err()

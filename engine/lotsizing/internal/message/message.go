@@ -67,7 +67,9 @@ type Request struct {
 	Rhythm Rhythm `json:"rhythm,omitempty"`
 	// Insist asks for a quick draft that fills the firm orders, even if that overloads the company.
 	Insist bool `json:"insist,omitempty"`
-	Best   bool `json:"best,omitempty"`
+	// Persist asks it to search on if it does.
+	Persist bool `json:"persist,omitempty"`
+	Best    bool `json:"best,omitempty"`
 	// Soonest is, by link, the first period in which more can flow than making to order takes. A draft that insists keeps to it.
 	Soonest []int `json:"soonest,omitempty"`
 	// Rough is set by the company itself, for a draft that need only be good.
