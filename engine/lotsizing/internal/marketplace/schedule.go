@@ -13,6 +13,8 @@ type schedule struct {
 	runs, extra, roundsEach int
 	// work is what one round does.
 	work float64
+	// hot is the heat at which a run starts afresh.
+	hot float64
 }
 
 // usualWork is the work of a search at an effort of 1, in about a microsecond's worth.
@@ -23,7 +25,7 @@ func (m relay) usualWork() float64 {
 	size, periods := m.Relay.Size, float64(m.Chain.Periods)
 	if len(m.Chain.Links) == 0 {
 		// One company has no changes to pass on.
-		const fewestProposals, sweeps = 4e5, 700
+		const fewestProposals, sweeps = 4e5, 550
 		return max(min(fewestProposals, eachWay*periods*periods*size), sweeps*size)
 	}
 	work := min(max(smallWork+(middlingWork-smallWork)*(size-small)/(middling-small), smallWork), middlingWork*math.Pow(max(size/middling, 1), growth))
@@ -51,7 +53,17 @@ func (m relay) schedule() schedule {
 	}
 	runs := int(min(max(sweeps/sweepsEachRun, 2), mostRuns*max(1, effort), rounds))
 	each := int(rounds) / runs
-	return schedule{runs: runs, extra: m.Relay.Extra, roundsEach: each, work: work * rounds / float64(runs*each)}
+	return schedule{hot: m.hot(), runs: runs, extra: m.Relay.Extra, roundsEach: each, work: work * rounds / float64(runs*each)}
+}
+
+// hot rises as a chain shrinks. Its few lots are then large beside a period's capacity, and a better plan
+// has another rhythm in every company at once. On the paper's chains this took the worst gap from 5% to 3%.
+func (m relay) hot() float64 {
+	const usualSize, most = 1000, 5
+	if len(m.Chain.Links) == 0 {
+		return cooling.Hot
+	}
+	return cooling.Hot * min(max(math.Sqrt(usualSize/m.Relay.Size), 1), most)
 }
 
 // lastRound is set by whichever limit comes first.
@@ -79,7 +91,7 @@ func (s schedule) at(n int) round {
 	r := round{hot: cooling.Warm, from: float64(n%s.roundsEach) / each, to: float64(n%s.roundsEach+1) / each}
 	switch {
 	case run == 0 || float64(run) < hotPart*float64(s.runs-1) || run >= s.runs && (run-s.runs)%3 > 0:
-		r.hot = cooling.Hot
+		r.hot = s.hot
 		return r
 	case run == s.runs-1:
 		r.hot = cooling.Warm / 2
