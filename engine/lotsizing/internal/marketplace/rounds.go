@@ -30,7 +30,7 @@ func (m relay) searchRound(ctx context.Context, messenger *model.Messenger) (end
 	if round.from == 0 {
 		r.Before = m.bestRank()
 	}
-	search.Surcharges = m.surcharges()
+	search.Surcharges, search.Thrifty = m.surcharges(), r.Fairness > 0
 	found, err := m.passes(ctx, search, plan.work, func(done float64) float64 {
 		return scale * cooling.Heat(round.hot, size, round.from+done*(round.to-round.from))
 	})
@@ -102,10 +102,10 @@ func (m *mechanism) bestRank() float64 {
 	return math.MaxFloat64
 }
 
-// weigh makes a company's costs count for more the more of the burden it carries. Every weight stays above 0,
-// so raising one burden and lowering none never pays, and evenness is not bought with waste.
+// weigh makes a company's costs count for more the more of the burden it carries. Near full fairness the least
+// burdened one's count against it, so that flows are sought which move some of the burden there.
 func weigh(weights []float64, ranking *market.Setup, costs market.Deal) {
-	const reach, steepness, memory = 0.9, 3, 0.9
+	const reach, steepness, memory = 2, 3, 0.9
 	burdens, total := ranking.Burdens(costs), 0.0
 	for _, burden := range burdens {
 		total += burden

@@ -43,6 +43,11 @@ func (m relay) schedule() schedule {
 		haste = 4
 	)
 	effort, usual := m.Rules.Number("effort"), m.usualWork()
+	if !m.Large {
+		// An even deal is the harder to find, as only a round's best is costed exactly.
+		const evenEffort = 4
+		effort *= 1 + evenEffort*m.Relay.Fairness
+	}
 	usualRounds := min(max(usual/roundWork, fewestRounds), mostRounds)
 	first := m.Rules.Round - m.Relay.Rounds
 	rounds := min(max(math.Ceil(usualRounds*effort), fewestRounds), float64(max(1, m.lastRound()-first+1)))

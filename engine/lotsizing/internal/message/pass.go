@@ -24,6 +24,8 @@ type Pass struct {
 	Heat, Weight float64
 	// Urgent is set while no plan has been found that overloads nobody.
 	Urgent bool
+	// Thrifty asks it to keep what concerns no other company near its cheapest, whatever the Weight.
+	Thrifty bool
 	// Sweeps is how many proposals to make for each item and period. They are numbered from First.
 	Sweeps float64
 	First  int

@@ -25,7 +25,7 @@ func (p *Pass) Encode() []byte {
 	w := newWriter(len(p.Changes))
 	w.open(passKey)
 	if p.Number > 0 {
-		w.numbers(float64(p.Number), flag(p.Keep), flag(p.Urgent), p.Heat, p.Weight, p.Sweeps, float64(p.First))
+		w.numbers(float64(p.Number), flag(p.Keep), flag(p.Urgent), flag(p.Thrifty), p.Heat, p.Weight, p.Sweeps, float64(p.First))
 	}
 	w.proposals("take", p.Take)
 	w.counters(p.Counters)
@@ -40,8 +40,9 @@ func (p *Pass) Decode(data []byte) error {
 	*p = Pass{Take: p.Take[:0], Counters: p.Counters[:0], Changes: p.Changes[:0], Shortlist: p.Shortlist[:0]}
 	if r.open(passKey) && r.more() {
 		p.Number, p.Keep, p.Urgent = r.index(math.MaxInt32), r.number() != 0, r.number() != 0
+		p.Thrifty = r.number() != 0
 		p.Heat, p.Weight, p.Sweeps, p.First = r.number(), r.number(), r.number(), r.index(mostProposals)
-		r.bad = r.bad || r.more() || p.Heat <= 0 || p.Weight < 0 || p.Sweeps < 0 || p.Sweeps > mostSweeps
+		r.bad = r.bad || r.more() || p.Heat <= 0 || p.Sweeps < 0 || p.Sweeps > mostSweeps
 	}
 	p.Take, p.Counters = r.proposals("take", p.Take), r.counters(p.Counters)
 	p.Changes, p.Shortlist = r.changes(p.Changes), r.proposals("shortlist", p.Shortlist)

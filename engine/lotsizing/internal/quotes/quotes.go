@@ -29,6 +29,8 @@ type Search struct {
 	Surcharges [][]float64
 	// Urgent says that no plan has been found that overloads nobody.
 	Urgent bool
+	// Thrifty goes with weights for fairness, which must not be met by a company wasting its own money.
+	Thrifty bool
 
 	// Costs and Short describe the plan that stood in the last pass.
 	Costs []float64
@@ -103,7 +105,7 @@ func (s *Search) Pass(ctx context.Context, heat, sweeps float64) error {
 	for _, c := range s.order {
 		err := s.turn(ctx, c, heat, &message.Pass{
 			Number: s.passes, Keep: s.keep, Take: s.take, Counters: s.counters[c], Heat: heat, Weight: s.Weights[c],
-			Urgent: s.Urgent, Sweeps: sweeps, First: len(s.proposals),
+			Urgent: s.Urgent, Thrifty: s.Thrifty, Sweeps: sweeps, First: len(s.proposals),
 		})
 		if err != nil {
 			return err

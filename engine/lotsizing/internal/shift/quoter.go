@@ -115,7 +115,12 @@ func (q *Quoter) begin(r *message.Pass) {
 	q.pass, q.heat, q.weight = r.Number, r.Heat, r.Weight
 	q.pending, q.patches, q.cells, q.log = q.pending[:0], q.patches[:0], q.cells[:0], q.log[:0]
 	q.tighten(r.Sweeps, r.Urgent)
+	if r.Thrifty {
+		const thrift = 5
+		q.weight = thrift
+	}
 	q.reply.Work = q.sweep(q.own, r.Sweeps, q.heat)
+	q.weight = r.Weight
 	q.reply.Cost, q.reply.Short = q.cost, q.Short()
 
 	count := len(again) + q.count(q.shared, r.Sweeps)
