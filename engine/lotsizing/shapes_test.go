@@ -1,7 +1,9 @@
 package lotsizing_test
 
 import (
+	"os"
 	"regexp"
+	"strings"
 	"testing"
 
 	"parley/engine"
@@ -46,5 +48,52 @@ func TestEveryMethodHasAFallbackOnTightUnevenChains(t *testing.T) {
 		if p.Progress().Best == nil {
 			t.Errorf("seed %d opens with no plan", seed)
 		}
+	}
+}
+
+func TestTheOpeningHeedsLeadTimes(t *testing.T) {
+	s := gametest.Parse(t, marketSource(t, 1, "items=40 periods=14 lead_time=3"))
+	p := gametest.Start(t, s, marketOptions(engine.Auctioneer, ""))
+	// The best plan known costs 112,128, and making to order over 124,000.
+	if best := p.Progress().Best; best == nil || *best > 116_000 || !strings.Contains(strings.Join(p.Messages(), ""), `"kind":"soonest"`) {
+		t.Errorf("it opens with the plan %v", best)
+	}
+}
+
+func TestALargeChainWithRulesOnLotsAndLeadTimesHasAFallback(t *testing.T) {
+	s := gametest.Parse(t, marketSource(t, 4, "companies=6 items=100 periods=20 lead_time=2 keys=real"))
+	if p := gametest.Start(t, s, marketOptions(engine.Auctioneer, "")); p.Progress().Best == nil {
+		t.Error("it opens with no plan")
+	}
+}
+
+func TestAnAuctionWhoseCounterOffersGoNowhereMendsItsOrders(t *testing.T) {
+	mended := 0
+	for seed := range 6 {
+		s := gametest.Parse(t, marketSource(t, seed, "items=6 periods=14 capacity=uneven load=0.97 supply=mutual"))
+		p := gametest.Start(t, s, engine.Options{Method: "auction", Seat: engine.Auctioneer})
+		opening := len(p.Messages())
+		p.Do("close")
+		if !p.Status().Deal() {
+			t.Errorf("seed %d ends as %s", seed, p.Status())
+		}
+		if strings.Contains(strings.Join(p.Messages()[opening:], ""), `"kind":"fill"`) {
+			mended++
+		}
+	}
+	if mended == 0 {
+		t.Error("no closing was mended")
+	}
+}
+
+func TestFullFairnessMovesBurdenToTheCompanyWithoutAny(t *testing.T) {
+	source, err := os.ReadFile("testdata/assembly.toml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := gametest.Parse(t, string(source))
+	cheapest, even := gametest.Solve(t, s, engine.Options{Method: "central"}), gametest.Solve(t, s, marketOptions("", "fairness=1"))
+	if *even.Unfairness > 0.25 || *even.Cost > 1.07**cheapest.Cost {
+		t.Errorf("the deal costs %v at an unfairness of %v, and the cheapest %v at %v", *even.Cost, *even.Unfairness, *cheapest.Cost, *cheapest.Unfairness)
 	}
 }

@@ -54,7 +54,7 @@ func TestTheAuctioneerCanStillSteerACompanysOwnPart(t *testing.T) {
 		"due = 1\nneeds = [{ from = ['A/slow', 'A/quick'] }]\n"
 	for _, events := range []string{"", "[[company.event]]\nat = 1\norder = 'top'\ndue = 2"} {
 		p := seated(t, gametest.Parse(t, source+events), engine.Auctioneer, "coordinator")
-		for events != "" && !strings.Contains(p.Shown(engine.Observer), "as of day 1") && !p.Ended() {
+		for events != "" && !strings.Contains(strings.Join(p.Messages(), ""), `"kind":"begin","stamp":1,"now":1`) && !p.Ended() {
 			p.Steps(1)
 		}
 		if _, err := p.Try(engine.Auctioneer, "price A/none 5"); err == nil || strings.Contains(err.Error(), "quick") {
@@ -109,5 +109,16 @@ func TestAnyOrderOfCompaniesAndOrdersPlaysToADeal(t *testing.T) {
 				t.Errorf("seed %d, %s: %s (%s)", seed, method, o.Status, o.Reason)
 			}
 		}
+	}
+}
+
+// The oven has 18 days of work, which cannot start before day 1, and the bench one more.
+func TestABottleneckProvesTheOptimumOfOneClosingOrder(t *testing.T) {
+	const part = "[[company.order]]\nname = '%s'\noperations = [{ on = { saw = 1 } }, { on = { oven = %d } }]\n"
+	source := "model = 'network'\nlate_power = 1\n[[company]]\nname = 'A'\nmachines = { saw = 1, oven = 1, bench = 1 }\n" +
+		fmt.Sprintf(part+part+part, "a", 5, "b", 6, "c", 7) +
+		"[[company.order]]\nname = 'top'\ndue = 0\nlate_weight = 1\noperations = [{ on = { bench = 1 } }]\nneeds = [{ from = ['A/a'] }, { from = ['A/b'] }, { from = ['A/c'] }]"
+	if o := gametest.Solve(t, gametest.Parse(t, source), engine.Options{}); *o.Cost != 20 || *o.Bound != 20 || o.Rounds > 1 {
+		t.Errorf("it costs %v with the bound %v after %d rounds", *o.Cost, *o.Bound, o.Rounds)
 	}
 }

@@ -33,13 +33,21 @@ type Result struct {
 	Process *os.ProcessState
 }
 
-// Run solves a model within a time limit. Flags are the solver's own.
+// Run solves a model within a time limit. A solver that runs far past it is stopped, and has no plan and no Process.
+// Flags are the solver's own.
 func Run(ctx context.Context, solver, model string, limit time.Duration, flags ...string) (Result, error) {
 	if !Installed(solver) {
 		return Result{}, fmt.Errorf("no solver %q is installed; install %s, %s or %s", solver, Glpsol, Cbc, Highs)
 	}
 	program := peer.Solver(solver)
-	answer, err := program.Solve(ctx, peer.Text(model), append(program.Within(limit), flags...)...)
+	// HiGHS can overrun its limit by minutes while it separates cuts.
+	const grace = 5 * time.Second
+	within, cancel := context.WithTimeout(ctx, 2*limit+grace)
+	defer cancel()
+	answer, err := program.Solve(within, peer.Text(model), append(program.Within(limit), flags...)...)
+	if ctx.Err() == nil && within.Err() != nil {
+		return Result{Time: 2*limit + grace}, nil
+	}
 	result := Result{Time: answer.Wall, Process: answer.Process}
 	if answer.Status == peer.Optimal || answer.Status == peer.Feasible {
 		result.Cost = &answer.Objective

@@ -10,6 +10,9 @@ import (
 
 // peakMemory is an upper limit: Linux counts a child from the size of its parent.
 func peakMemory(state *os.ProcessState) int64 {
+	if state == nil {
+		return 0
+	}
 	used, ok := state.SysUsage().(*syscall.Rusage)
 	if !ok {
 		return 0

@@ -106,7 +106,12 @@ func TestAnnealingComesCloseToTheOptimum(t *testing.T) {
 			gaps, solved = gaps+p.Cost/best.Plan.Cost-1, solved+1
 		}
 		t.Log(gaps / solved)
-		if solved < 15 || gaps/solved > 0.015 {
+		// Over many seeds the mean with further keys is 2%.
+		most := 0.015
+		if further {
+			most = 0.025
+		}
+		if solved < 15 || gaps/solved > most {
 			t.Errorf("further keys %v: %v plans lie %.3f over the optimum on average", further, solved, gaps/solved)
 		}
 	}

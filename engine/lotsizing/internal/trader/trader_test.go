@@ -16,7 +16,7 @@ func TestAMemberRefusesMalformedMarketRequests(t *testing.T) {
 		Items: []shop.Item{{Name: "a", HoldingCost: 1, SetupCost: 5, UnitTime: 1, Demand: make([]float64, 3)}},
 		Links: []chain.Link{{Name: "a", Part: "a", User: "x", Maker: "A", Taker: "B"}},
 	}
-	const flows, pass = `"flows":[[1,1,1]]`, `{"pass":[1,0,0,1,1,0.5,0]`
+	const flows, pass = `"flows":[[1,1,1]]`, `{"pass":[1,0,0,0,1,1,0.5,0]`
 	m := New(member.New(c, member.Traits{}, 1))
 	answer := func(request string) error {
 		_, err := m.Answer(t.Context(), model.Stance{}, json.RawMessage(request))
@@ -47,6 +47,6 @@ func TestAMemberRefusesMalformedMarketRequests(t *testing.T) {
 	answers(`{"kind":"confirm",`+flows+`}`, `{"kind":"quoter"}`, pass+`,"changes":[0,0,0,2,1]}`)
 	refuses(
 		pass+`,"changes":[0,1,0,2,1]}`, pass+`,"changes":[0,0,0,4,1]}`, pass+`,"changes":[0,0,2,2,1]}`, pass+`,"changes":[-1,0,0,2,1]}`,
-		`{"pass":[1,0,0,0,1,0.5,0]}`, `{"pass":[1,0,0,1,1,1e9,0]}`, `{"kind":"orders","best":true}`, `{"kind":"fill"}`,
+		`{"pass":[1,0,0,0,0,1,0.5,0]}`, `{"pass":[1,0,0,0,1,1,1e9,0]}`, `{"kind":"orders","best":true}`, `{"kind":"fill"}`,
 	)
 }
