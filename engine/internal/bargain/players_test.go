@@ -260,7 +260,7 @@ func (p *player) open(s step) bool {
 	worth := p.draftWorth()
 	money := math.Round(-worth / 10)
 	if worth <= 0 {
-		money = math.Round(-4 * worth)
+		money = math.Round(-6 * worth)
 	}
 	partners := p.partners()
 	if s.partner != "" {

@@ -42,9 +42,17 @@ type Line interface {
 // Fitter is a Ground on which terms are seldom possible for a company that did not draft them.
 // Between engine-played companies it fits a draft to all before any money is named.
 type Fitter interface {
-	// Fit returns whole terms in the spirit of a draft's changes that every company
-	// can keep, or nil if it finds none. serial differs from one draft to the next.
-	Fit(ctx context.Context, messenger *model.Messenger, standing, changes bargain.Terms, serial int) (bargain.Terms, error)
+	// Fit returns whole terms in the spirit of a draft's changes that every company can keep, or nil if it finds none.
+	Fit(ctx context.Context, messenger *model.Messenger, draft Draft) (bargain.Terms, error)
+}
+
+// Draft is what a Fitter is given.
+type Draft struct {
+	Standing, Changes bargain.Terms
+	// Serial differs from one draft to the next.
+	Serial int
+	// Spared are the companies to leave out of it, where the ground has a choice of who gives way.
+	Spared []int
 }
 
 // Sounder is a Ground on which good terms move so many links that no one company would think of them.

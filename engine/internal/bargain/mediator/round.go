@@ -268,7 +268,14 @@ func (m *Mediator) complete(ctx context.Context, messenger *model.Messenger, com
 	played := func(c int) bool { return m.Seats[c].Played }
 	m.Drafted++
 	if fitter, ok := m.Ground.(Fitter); ok && !slices.ContainsFunc(m.Agenda.Ends(changes, company), played) {
-		fitted, err := fitter.Fit(ctx, Planners(messenger), m.Standing, changes, m.Drafted)
+		draft := Draft{Standing: m.Standing, Changes: changes, Serial: m.Drafted, Spared: m.closed(company)}
+		// Every other round the engine's companies see what they can do among themselves.
+		for c := range m.Seats {
+			if played(c) && m.rules.Round%2 == 0 {
+				draft.Spared = append(draft.Spared, c)
+			}
+		}
+		fitted, err := fitter.Fit(ctx, Planners(messenger), draft)
 		if fitted == nil {
 			return nil, err
 		}

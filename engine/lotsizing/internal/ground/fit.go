@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"parley/engine/internal/bargain"
+	"parley/engine/internal/bargain/mediator"
 	"parley/engine/internal/model"
 	"parley/engine/lotsizing/internal/book"
 	"parley/engine/lotsizing/internal/chain"
@@ -36,7 +37,8 @@ const (
 var grips = []grip{additions, ceilings, rhythm, ceilings, rhythm}
 
 // Fit runs the closing exchange from a draft, whose quantities give way to everyone's capacity.
-func (g *ground) Fit(ctx context.Context, messenger *model.Messenger, standing, changes bargain.Terms, serial int) (bargain.Terms, error) {
+func (g *ground) Fit(ctx context.Context, messenger *model.Messenger, given mediator.Draft) (bargain.Terms, error) {
+	standing, changes, serial := given.Standing, given.Changes, given.Serial
 	draft := standing.With(changes)
 	bids := make([]message.Answer, len(g.chain.Companies))
 	for c := range bids {
@@ -67,11 +69,11 @@ func (g *ground) Fit(ctx context.Context, messenger *model.Messenger, standing, 
 			pull = disturbed[serial%len(disturbed)]
 		}
 		// The company turns a pull into a penalty in its own money.
-		given := message.Conditions{Target: draft[end.Link], Penalty: slices.Repeat([]float64{pull}, g.chain.Periods)}
+		guide := message.Conditions{Target: draft[end.Link], Penalty: slices.Repeat([]float64{pull}, g.chain.Periods)}
 		if held == ceilings && changes[end.Link] != nil {
-			given.Ceiling, given.Weight = series.Cumulate(draft[end.Link]), slices.Repeat([]float64{1}, g.chain.Periods)
+			guide.Ceiling, guide.Weight = series.Cumulate(draft[end.Link]), slices.Repeat([]float64{1}, g.chain.Periods)
 		}
-		return given
+		return guide
 	}
 	deal, _, err := x.Run(ctx, messenger)
 	if deal == nil {

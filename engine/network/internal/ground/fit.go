@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"parley/engine/internal/bargain"
+	"parley/engine/internal/bargain/mediator"
 	"parley/engine/internal/model"
 	"parley/engine/network/internal/link"
 )
@@ -31,7 +32,8 @@ type fitting struct {
 }
 
 // Fit returns days that every company can keep, as near to a draft's as its suppliers come.
-func (g *Ground) Fit(ctx context.Context, messenger *model.Messenger, standing, changes bargain.Terms, serial int) (bargain.Terms, error) {
+func (g *Ground) Fit(ctx context.Context, messenger *model.Messenger, given mediator.Draft) (bargain.Terms, error) {
+	standing, changes, serial := given.Standing, given.Changes, given.Serial
 	f := &fitting{agenda: g.agenda(), messenger: messenger, serial: serial, terms: standing, wished: make([]bool, len(standing))}
 	if ok, err := f.wish(ctx, standing.With(changes), -1); !ok {
 		return nil, err

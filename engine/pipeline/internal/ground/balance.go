@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"parley/engine/internal/bargain"
+	"parley/engine/internal/bargain/mediator"
 	"parley/engine/internal/model"
 	"parley/engine/pipeline/internal/line"
 	"parley/engine/pipeline/internal/protocol"
@@ -46,14 +47,15 @@ func (g *ground) Balance(ctx context.Context, messenger *model.Messenger, _, dra
 // way. Every other draft gives way too, since one kept whole asks too much where products contend for the line.
 // At first the others answer only in the periods that a draft changes. Otherwise whoever spoke
 // first would pay for its own wish, and the rest have theirs for nothing in the same offer.
-func (g *ground) Fit(ctx context.Context, messenger *model.Messenger, standing, changes bargain.Terms, serial int) (bargain.Terms, error) {
+func (g *ground) Fit(ctx context.Context, messenger *model.Messenger, given mediator.Draft) (bargain.Terms, error) {
+	standing, changes, serial := given.Standing, given.Changes, given.Serial
 	draft := standing.With(changes)
 	before, plan := g.plan(standing), g.plan(draft)
 	var others, drafters []int
 	for c := range plan {
 		if plan[c].Distance(before[c]) > 0 {
 			drafters = append(drafters, c)
-		} else {
+		} else if !slices.Contains(given.Spared, c) {
 			others = append(others, c)
 		}
 	}

@@ -160,7 +160,7 @@ func (m *Member) dataGrid(data *Data, p int) *view.Grid {
 		panel.Row(l, "a unit off", func(t int) view.Cell {
 			return m.dataCell(KeyDeviation, p, t, w.Deviation[t], "deviation_cost: the cost of each unit above or below the wish.")
 		}),
-		panel.Row(l, "line in use", func(t int) view.Cell {
+		panel.Row(l, "cost of use", func(t int) view.Cell {
 			return m.dataCell(KeyUsage, p, t, w.Usage[t], fmt.Sprintf("usage_cost: the cost of any flow at all. A change of flow costs %s more.", view.Number(w.Change)))
 		}))
 }
