@@ -21,7 +21,7 @@ type schedule struct {
 func (m relay) usualWork() float64 {
 	// A chain of up to small items and periods is done within a second, and one of middling within five. Beyond that
 	// proposals seldom meet, and a sweep gains more. The fewer the periods, the fewer ways there are to go wrong.
-	const small, middling, smallWork, middlingWork, growth, eachWay = 300, 640, 2.4e5, 2.6e6, 0.45, 130
+	const small, middling, smallWork, middlingWork, growth, eachWay = 300, 640, 3.2e5, 2.0e6, 0.45, 115
 	size, periods := m.Relay.Size, float64(m.Chain.Periods)
 	if len(m.Chain.Links) == 0 {
 		// One company has no changes to pass on.

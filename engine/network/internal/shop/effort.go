@@ -36,7 +36,7 @@ var (
 	roomySqueeze  = Budget{Most: 1600, Work: 6e8}
 	roomySearch   = Budget{Most: 20, Work: 4e7}
 	swapperSearch = Budget{Most: 1500, Work: 2e7}
-	hotSearch     = Budget{Most: 3500, Work: 3.5e7}
+	hotSearch     = Budget{Most: 5000, Work: 5e7}
 	tabuSearch    = Budget{Most: 400, Work: 6e6}
 	timerSearch   = Budget{Most: 40, Work: 4e5}
 )
