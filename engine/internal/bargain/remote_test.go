@@ -119,6 +119,15 @@ func TestEveryModelBargainsAcrossMachines(t *testing.T) {
 	}
 }
 
+func TestASoundingAcrossMachinesFindsWhatItDoesOnOne(t *testing.T) {
+	o := options(engine.Auctioneer, "deadline=3")
+	m := apart(t, "winches", o)
+	m.do("autopilot on; step; step; step")
+	if apart, alone := m.host.Outcome(), gametest.Solve(t, gametest.Example(t, "winches"), o); *alone.Score <= 0 || !near(*apart.Cost, *alone.Cost) {
+		t.Errorf("it costs %v across machines and %v on one, which saves %v", *apart.Cost, *alone.Cost, *alone.Score)
+	}
+}
+
 func TestPaymentsAreHaggledOverAcrossMachines(t *testing.T) {
 	m := apart(t, "bakery", options(engine.Auctioneer, "method=market", "payments=bargained"))
 	for len(m.host.Deciding()) == 0 {

@@ -125,9 +125,9 @@ func (m *Member) draft(ctx context.Context, r bargain.Request) (bargain.Reply, e
 	found, barren, more, err := m.candidates(ctx, closed, count, effort, people)
 	if people {
 		found = slices.DeleteFunc(found, func(c candidate) bool {
-			// It may sound a person out on a change that costs it something, unless it has reason to think that unwelcome.
-			sounding := m.worth(c.plan) < 0 && c.promise >= m.worth(c.plan) && !m.Agenda.Shared
-			idle := c.promise <= 0 && !sounding && !m.Agenda.Given && (m.Agenda.Shared ||
+			// It may ask a person to pay for a change that costs it something, unless it has reason to think that unwelcome.
+			probing := m.worth(c.plan) < 0 && c.promise >= m.worth(c.plan) && !m.Agenda.Shared
+			idle := c.promise <= 0 && !probing && !m.Agenda.Given && (m.Agenda.Shared ||
 				slices.ContainsFunc(m.Agenda.Ends(c.plan.Terms.Against(m.Standing.Terms), m.Own), func(end int) bool { return slices.Contains(r.People, end) }))
 			if idle {
 				barren = append(barren, c.key)

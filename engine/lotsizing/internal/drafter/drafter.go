@@ -115,18 +115,24 @@ func (d *drafter) Plan(ctx context.Context, task bargainer.Task) (bargainer.Plan
 			conditions[c.Link].Fixed = append(conditions[c.Link].Fixed, message.Cell{Period: c.Period, Quantity: task.Terms[c.Link][c.Period]})
 		}
 	}
-	plan, err := d.solve(ctx, s, conditions, nil, task.Terms)
+	// Money is paid on the cost of given terms and of a person's edits, so those get the usual search.
+	k := d.Task(conditions, d.Bid, effort)
+	k.Rough = slices.Contains(task.Firm, false) && len(task.Held) == 0
+	plan, err := solve(ctx, s, k, task.Terms)
 	if _, unfit := errors.AsType[bargainer.Unfit](err); unfit {
 		err = bargainer.Unfit{Cause: cause(s, task)}
 	}
 	return plan, err
 }
 
-func (d *drafter) solve(ctx context.Context, s *shop.Shop, conditions []message.Conditions, surcharge func(*planner.Formulation), given bargain.Terms) (bargainer.Plan, error) {
+// sketch is the task of an idea, which need only be good.
+func (d *drafter) sketch(conditions []message.Conditions) planner.Task {
 	task := d.Task(conditions, d.Bid, effort)
-	task.Extend = surcharge
-	// Given terms are costed with the usual search, since money will be paid on that figure.
-	task.Rough = slices.ContainsFunc(conditions, func(c message.Conditions) bool { return c.Firm == nil })
+	task.Rough = true
+	return task
+}
+
+func solve(ctx context.Context, s *shop.Shop, task planner.Task, given bargain.Terms) (bargainer.Plan, error) {
 	result, err := planner.Solve(ctx, s, task)
 	switch {
 	case err != nil:

@@ -12,9 +12,8 @@ import (
 )
 
 // Where capacity is tight, one part can take a period only if another leaves it, so no single step gains. A company
-// then guesses what its plan costs its partners, and plans afresh as if those costs were its own: Blackburn and
-// Millen's cost adjustment, drawn by chance because the true costs are private. The spreads were set on chains
-// of three companies, where any from half to twice these keeps over nine tenths of the saving.
+// then guesses what its plan costs its partners, and plans afresh as if those costs were its own. The guesses are
+// drawn by chance, because the true costs are private. Their spreads were set on chains of three companies.
 const (
 	// itemSpread and periodSpread scatter the setup costs, each by itself and all of one period together.
 	itemSpread, periodSpread = 0.3, 0.3

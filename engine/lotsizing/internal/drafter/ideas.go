@@ -113,7 +113,7 @@ func (d *drafter) Ideas(search bargainer.Search) []bargainer.Idea {
 	var list []ranked
 	for _, r := range rhythms {
 		list = append(list, ranked{r.rank, bargainer.Idea{Key: r.key, Link: r.links[0], Plan: func(ctx context.Context) (bargainer.Plan, error) {
-			return d.solve(ctx, s, r.conditions(s, standing, d.Bid.Cost), nil, standing)
+			return solve(ctx, s, d.sketch(r.conditions(s, standing, d.Bid.Cost)), standing)
 		}}})
 	}
 	list = append(list, d.guesses(s, search)...)
@@ -145,7 +145,9 @@ func (d *drafter) guesses(s *shop.Shop, search bargainer.Search) []ranked {
 			Plan: func(ctx context.Context) (bargainer.Plan, error) {
 				dice := rand.New(rand.NewPCG(search.Seed+uint64(search.Standing.Hash()), uint64(n)))
 				conditions, surcharge := guess(s, search.Standing, d.Bid.Cost, dice)
-				return d.solve(ctx, s, conditions, surcharge, search.Standing)
+				task := d.sketch(conditions)
+				task.Extend = surcharge
+				return solve(ctx, s, task, search.Standing)
 			},
 		}}
 	}

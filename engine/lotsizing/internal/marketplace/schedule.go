@@ -62,7 +62,7 @@ func (m relay) schedule() schedule {
 }
 
 // hot rises as a chain shrinks. Its few lots are then large beside a period's capacity, and a better plan
-// has another rhythm in every company at once. On the paper's chains this took the worst gap from 5% to 3%.
+// has another rhythm in every company at once. The figures were set on chains of 40 to 300 items and periods.
 func (m relay) hot() float64 {
 	const usualSize, most = 1000, 5
 	if len(m.Chain.Links) == 0 {

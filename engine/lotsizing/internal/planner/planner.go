@@ -31,8 +31,8 @@ const (
 	boundPasses = 10
 	// thoroughPasses is more than it takes for the bound to stop rising.
 	thoroughPasses = 40
-	// A rough search stops early. The saving that bargainers keep is no less for it.
-	roughNodes, roughGap = 10, 0.005
+	// roughNodes keeps a round of bargaining over a year of months within a key press.
+	roughNodes = 10
 )
 
 // Task is one question to the planner. The zero value asks for the cheapest plan.
@@ -234,7 +234,7 @@ func Search(ctx context.Context, s *shop.Shop, k *Task, from *shop.Plan, free *F
 	}
 	options.Nodes += nodesEachCount * len(f.counts)
 	if k.Rough {
-		options.Nodes, options.Gap = min(options.Nodes, roughNodes), roughGap
+		options.Nodes = min(options.Nodes, roughNodes)
 	}
 	options.Iterations = pivotsEachNode*options.Nodes + pivotsEachSetup*s.Size()
 	if f.undecided() && !k.Yield {

@@ -20,10 +20,14 @@ import (
 )
 
 // Method is bargaining over days and sources.
-var Method = bargain.Method(
-	model.Verb{Name: bargain.VerbBid, Args: "LINK DAY", Help: "set a part's day in your draft; your planner fits the rest"},
-	model.Verb{Name: bargain.VerbChoose, Args: "LINK", Help: "give a part to this source in your draft, for the same day"},
-)
+var Method = func() model.Method {
+	method := bargain.Method(
+		model.Verb{Name: bargain.VerbBid, Args: "LINK DAY", Help: "set a part's day in your draft; your planner fits the rest"},
+		model.Verb{Name: bargain.VerbChoose, Args: "LINK", Help: "give a part to this source in your draft, for the same day"},
+	)
+	method.Discloses += "; while no person plays a company, rough quotes for parts with rival sources"
+	return method
+}()
 
 // Ground is the contract net, with its deals bargained over before they are worked to.
 type Ground struct {

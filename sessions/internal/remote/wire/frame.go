@@ -14,7 +14,7 @@ import (
 
 // Version is that of the frames and of every message in them, the models' too.
 // Parties of different versions refuse each other.
-const Version = 1
+const Version = 2
 
 // frame is one NATS message: a version, a kind, a stream and a number, then the
 // payload and a code that authenticates it all. Later versions must keep the
