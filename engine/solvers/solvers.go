@@ -36,6 +36,15 @@ type Result struct {
 // Run solves a model within a time limit. A solver that runs far past it is stopped, and has no plan and no Process.
 // Flags are the solver's own.
 func Run(ctx context.Context, solver, model string, limit time.Duration, flags ...string) (Result, error) {
+	return run(ctx, solver, peer.Text(model), limit, flags)
+}
+
+// RunFile is Run for a model in a file, which it does not hold in memory.
+func RunFile(ctx context.Context, solver, path string, limit time.Duration, flags ...string) (Result, error) {
+	return run(ctx, solver, peer.File(path), limit, flags)
+}
+
+func run(ctx context.Context, solver string, model peer.Model, limit time.Duration, flags []string) (Result, error) {
 	if !Installed(solver) {
 		return Result{}, fmt.Errorf("no solver %q is installed; install %s, %s or %s", solver, Glpsol, Cbc, Highs)
 	}
@@ -44,7 +53,7 @@ func Run(ctx context.Context, solver, model string, limit time.Duration, flags .
 	const grace = 5 * time.Second
 	within, cancel := context.WithTimeout(ctx, 2*limit+grace)
 	defer cancel()
-	answer, err := program.Solve(within, peer.Text(model), append(program.Within(limit), flags...)...)
+	answer, err := program.Solve(within, model, append(program.Within(limit), flags...)...)
 	if ctx.Err() == nil && within.Err() != nil {
 		return Result{Time: 2*limit + grace}, nil
 	}

@@ -5,12 +5,12 @@ package peer
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strings"
 	"time"
 )
 
@@ -60,6 +60,19 @@ func (t Text) WriteLP(w io.Writer, _ ...string) error {
 	return err
 }
 
+// File is the path of a model in LP format, which may be too large to hold.
+type File string
+
+// WriteLP copies the file.
+func (f File) WriteLP(w io.Writer, _ ...string) error {
+	file, err := os.Open(string(f))
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(w, file)
+	return errors.Join(err, file.Close())
+}
+
 // Installed reports whether the solver is on the PATH.
 func (s Solver) Installed() bool {
 	_, err := exec.LookPath(string(s))
@@ -86,11 +99,11 @@ func (s Solver) Solve(ctx context.Context, model Model, flags ...string) (Answer
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
 	in, out := filepath.Join(dir, "model.lp"), filepath.Join(dir, "solution")
-	var text strings.Builder
-	if err := model.WriteLP(&text); err != nil {
+	file, err := os.Create(in)
+	if err != nil {
 		return Answer{}, err
 	}
-	if err := os.WriteFile(in, []byte(text.String()), 0o600); err != nil {
+	if err := errors.Join(model.WriteLP(file), file.Close()); err != nil {
 		return Answer{}, err
 	}
 	speaks := dialects[s]

@@ -17,7 +17,6 @@ import (
 	"github.com/BurntSushi/toml"
 
 	"parley/engine"
-	"parley/engine/scenario"
 	"parley/examples"
 )
 
@@ -169,16 +168,4 @@ func (r Runner) solve(ctx context.Context, path, method string) (trial, error) {
 		method += " *"
 	}
 	return trial{name: method, cost: o.Cost, bound: o.Bound, fallback: o.Fallback, unfairness: o.Unfairness, rounds: new(float64(o.Rounds)), usage: ran.usage}, nil
-}
-
-func writeLP(path string) (string, error) {
-	s, err := scenario.Load(path)
-	if err != nil {
-		return "", err
-	}
-	file, err := os.Create(path + ".lp")
-	if err != nil {
-		return "", err
-	}
-	return file.Name(), errors.Join(s.WriteLP(file), file.Close())
 }

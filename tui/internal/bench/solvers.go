@@ -3,7 +3,6 @@ package bench
 import (
 	"context"
 	"fmt"
-	"os"
 	"time"
 
 	"parley/engine/solvers"
@@ -14,12 +13,9 @@ func (r Runner) otherSolvers(ctx context.Context, s suite, path string, first tr
 	if s.SolverSeconds == 0 && !s.EqualTime {
 		return nil, nil
 	}
-	lp, err := writeLP(path)
-	if err != nil {
-		return nil, err
-	}
-	model, err := os.ReadFile(lp)
-	if err != nil {
+	// Another process writes the model, since this one's size would count towards every later child's memory.
+	lp := path + ".lp"
+	if _, err := execute(ctx, r.Binary, "export", path, "--format", "lp", "--force", "-o", lp); err != nil {
 		return nil, err
 	}
 	type entrant struct {
@@ -44,7 +40,7 @@ func (r Runner) otherSolvers(ctx context.Context, s suite, path string, first tr
 		if !solvers.Installed(e.solver) {
 			continue
 		}
-		result, err := solvers.Run(ctx, e.solver, string(model), e.limit, e.flags...)
+		result, err := solvers.RunFile(ctx, e.solver, lp, e.limit, e.flags...)
 		if err != nil {
 			return nil, err
 		}

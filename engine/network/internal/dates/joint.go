@@ -49,7 +49,7 @@ func (n *Negotiation) jointSearches() int {
 		const most, messages = 5, 60_000
 		return max(1, min(most, messages/(largePasses*eachPass)))
 	}
-	const fewest, most, messages = 4, 8, 10_000
+	const fewest, most, messages = 4, 10, 13_000
 	return max(fewest, min(most, messages/(smallPasses*eachPass)))
 }
 
