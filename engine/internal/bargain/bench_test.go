@@ -28,7 +28,7 @@ func BenchmarkDraft(b *testing.B) {
 
 // BenchmarkRound is the mean round of a game with the engine in every seat, which is the most work.
 func BenchmarkRound(b *testing.B) {
-	for _, example := range append([]string{"bakery", "bicycles", "cannery", "cold-snap", "two-fuels", "winches", "rush-pumps"}, made...) {
+	for _, example := range append([]string{"bakery", "bicycles", "cannery", "cold-snap", "two-fuels", "kitchenware", "winches", "rush-pumps", "switchgear"}, made...) {
 		b.Run(example, func(b *testing.B) {
 			opening := start(b, example, engine.Observer).Game
 			g := opening

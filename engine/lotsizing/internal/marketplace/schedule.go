@@ -19,9 +19,9 @@ type schedule struct {
 
 // usualWork is the work of a search at an effort of 1, in about a microsecond's worth.
 func (m relay) usualWork() float64 {
-	// A chain of up to small items and periods is done within a second, and one of middling within five. Beyond that
+	// A chain of up to small items and periods is done within a second, and one of middling within four. Beyond that
 	// proposals seldom meet, and a sweep gains more. The fewer the periods, the fewer ways there are to go wrong.
-	const small, middling, smallWork, middlingWork, growth, eachWay = 300, 640, 3.2e5, 2.0e6, 0.45, 115
+	const small, middling, smallWork, middlingWork, growth, eachWay = 300, 640, 3.2e5, 1.6e6, 0.45, 130
 	size, periods := m.Relay.Size, float64(m.Chain.Periods)
 	if len(m.Chain.Links) == 0 {
 		// One company has no changes to pass on.
