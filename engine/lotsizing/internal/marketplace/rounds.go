@@ -39,6 +39,9 @@ func (m relay) searchRound(ctx context.Context, messenger *model.Messenger) (end
 	}
 	r.Rounds++
 	r.Verdict, r.Weighed, r.Adopted = searched, search.Weighed, search.Adopted
+	if last := (plan.runs - 1) * plan.roundsEach; r.Rounds < last && m.foundAgain(plan, round) {
+		r.Rounds = last
+	}
 	if r.Rounds >= plan.rounds() && !m.extend() {
 		ended = "the quotes had run their course"
 	}

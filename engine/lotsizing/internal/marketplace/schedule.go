@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"parley/engine/lotsizing/internal/cooling"
+	"parley/engine/lotsizing/internal/series"
 )
 
 // schedule cuts a search by quotes into runs of annealing, and those into rounds. The first runs start
@@ -105,10 +106,13 @@ func (s schedule) at(n int) round {
 	return r
 }
 
+// fewPeriods is about the paper's horizon.
+const fewPeriods = 6
+
 // extend adds a run to a search that has found no deal, or that is still gaining and not close to its bound.
 // A search of a few periods is cheap, and is stuck more often than slow, so far from its bound it goes on anyway.
 func (m relay) extend() bool {
-	const gaining, near, far, fewPeriods, longest = 0.003, 0.01, 0.07, 6, 3
+	const gaining, near, far, longest = 0.003, 0.01, 0.07, 3
 	r, best, bound := m.Relay, m.bestRank(), m.Exchange.Bound
 	over := func(part float64) bool { return bound == nil || best > (1+part)**bound }
 	wanted := best == math.MaxFloat64 || best < (1-gaining)*r.Before && over(near)
@@ -120,4 +124,12 @@ func (m relay) extend() bool {
 	}
 	r.Extra++
 	return true
+}
+
+// foundAgain reports whether a later hot run has just ended at the best deal that was known before it. Over a few
+// periods the warm runs then add nothing, and are skipped unless people are playing to a deadline.
+func (m relay) foundAgain(plan schedule, played round) bool {
+	r := m.Relay
+	return m.Chain.Periods <= fewPeriods && r.Fairness == 0 && m.Rules.Whole("deadline") == 0 && m.Rules.Number("effort") <= 1 &&
+		played.to == 1 && played.hot == plan.hot && r.Rounds > plan.roundsEach && !r.short() && series.Near(r.cost(), r.Before) && m.bestRank() == r.Before
 }
