@@ -77,7 +77,7 @@ func (m *Member) queue(out *talk, sent bargain.Reply) string {
 	replaced := m.Person.Outgoing != nil
 	out.Consent = new(m.net(out))
 	m.Person.Outgoing, m.Person.Move, m.Person.Done, m.Person.Advice = out, sent, false, nil
-	note := fmt.Sprintf("If it is taken, your score is %s: %s.", view.Signed(m.Score()+m.net(out)), m.breakdown(out))
+	note := fmt.Sprintf("Your score is %s if it is taken: %s.", view.Signed(m.Score()+m.net(out)), m.breakdown(out))
 	if m.net(out) < 0 {
 		note += " That is less than the standing deal gives you."
 	}
