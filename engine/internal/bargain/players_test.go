@@ -109,6 +109,16 @@ func (p *player) continues() bool {
 	return false
 }
 
+// warned reports whether a partner has just threatened to leave.
+func (p *player) warned() bool {
+	for _, panel := range p.Screen(p.Seat(), view.Bids) {
+		if talk := panel.Talk; talk != nil && len(talk.Remarks) > 0 {
+			return strings.Contains(talk.Remarks[len(talk.Remarks)-1].Words, "we leave")
+		}
+	}
+	return false
+}
+
 func (p *player) last() bool { return p.Round()+1 >= p.Deadline() }
 
 // A rule makes a player's moves of one round.
@@ -206,7 +216,7 @@ func theirGain(pays float64) float64 {
 }
 
 // thoughtful offers its seat's line, and reads each partner's first price for what the terms are worth
-// to it. It then leaves the partner a little more than nothing, and concedes slowly but in earnest.
+// to it. It then leaves the partner a little more than nothing, and concedes slowly but in earnest, until it is warned.
 // It drops terms that gain little between them, and answers no offer before its own line is out.
 func thoughtful(p *player) {
 	line := lines[p.Seat()]
@@ -230,7 +240,7 @@ func thoughtful(p *player) {
 			}
 			move += fmt.Sprint(" ", -next)
 		}
-		switch tired := p.turns >= 8-2*(len(line)-p.drafts) || p.Round()+2 >= p.Deadline(); {
+		switch tired := p.turns >= 8-2*(len(line)-p.drafts) || p.Round()+2 >= p.Deadline() || p.warned(); {
 		case p.drafts < len(line) && (!going || o.worth > 0 && o.net+gap < o.worth/2):
 			p.try("reject")
 		case o.net > 0 && (tired || gap <= 0.015*o.net):

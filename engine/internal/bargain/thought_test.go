@@ -9,14 +9,17 @@ import (
 	"parley/engine/internal/gametest"
 )
 
-var seeds = flag.Uint64("seeds", 20, "games of each rule in BenchmarkThoughtPays")
+var (
+	seeds     = flag.Uint64("seeds", 20, "games of each rule in BenchmarkThoughtPays")
+	firstSeed = flag.Uint64("first-seed", 1, "the seed of each rule's first game")
+)
 
 var made = []string{"shipyard", "brewery", "frost-week"}
 
 func mean(t testing.TB, s *engine.Scenario, seat string, games uint64, turn func(*player)) float64 {
 	total := 0.0
 	for seed := range games {
-		total += play(t, s, seat, seed+1, turn)
+		total += play(t, s, seat, seed+*firstSeed, turn)
 	}
 	return total / float64(games)
 }

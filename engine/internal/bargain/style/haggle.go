@@ -173,7 +173,7 @@ func (s Style) Answer(r *Regard, h *Haggle, o Offer) Reply {
 		net = min(net, *before)
 	}
 	money := s.ask(h, o, net)
-	return Reply{Act: Counter, Money: money, Mood: mood(*r, *h, o, offence)}
+	return Reply{Act: Counter, Money: money, Mood: s.mood(*r, *h, o, offence)}
 }
 
 // offence is what an offer adds to the grudge if it is not taken: a first one

@@ -58,6 +58,21 @@ func TestCreepingRaisesThePriceAndThenEndsTheTalk(t *testing.T) {
 	}
 }
 
+func TestTheThreatToLeaveComesOnceAndIsMeant(t *testing.T) {
+	for seed := range uint64(50) {
+		s := Of(Hidden, "", seed, "A")
+		var r Regard
+		var h Haggle
+		var moods []Mood
+		for !s.Left(r) {
+			moods = append(moods, s.Answer(&r, &h, Offer{Worth: -100, Money: 10}).Mood)
+		}
+		if slices.Index(moods, Warning) != len(moods)-2 {
+			t.Fatalf("%s with seed %d goes through the moods %v", s.Name, seed, moods)
+		}
+	}
+}
+
 func TestMirrorConcedesAsMuchAsTheOtherSide(t *testing.T) {
 	r := Regard{Rapport: 20}
 	var h Haggle

@@ -9,14 +9,18 @@ const (
 	Pleased Mood = iota
 	Near
 	Far
-	// Slighted is for a first offence, Hardened for one that has raised its price, and Gone for leaving.
+	// Slighted is for a first offence, Hardened for one that has raised what it wants for itself, Warning
+	// for one that would end the talks if it were repeated, and Gone for leaving.
 	Slighted
 	Hardened
+	Warning
 	Gone
 )
 
-func mood(r Regard, h Haggle, o Offer, offence float64) Mood {
+func (s Style) mood(r Regard, h Haggle, o Offer, offence float64) Mood {
 	switch {
+	case offence > 0 && s.Left(Regard{Grudge: r.Grudge + offence}):
+		return Warning
 	case offence > 0 && r.hardness() > 0:
 		return Hardened
 	case offence > 0:
@@ -33,7 +37,8 @@ var lines = map[Mood][]string{
 	Near:     {"We are close.", "Nearly there.", "A little more and we shake hands."},
 	Far:      {"We can do it, but not at that price.", "The plan is fine. The money is not.", "That leaves too little for us."},
 	Slighted: {"That is not a serious offer.", "You will have to do much better than that."},
-	Hardened: {"You are wasting our time, and our price has gone up.", "Try that again and we leave. Our price is now higher."},
+	Hardened: {"You are wasting our time, and it will cost you.", "We are losing patience, and want more for it."},
+	Warning:  {"Try that again and we leave.", "One more like that and we leave."},
 	Gone:     {"We have had enough. Do not call again.", "That was one insult too many. We are leaving."},
 }
 
