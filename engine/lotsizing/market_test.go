@@ -167,6 +167,22 @@ func TestMarketIgnoresTheUnitOfMoney(t *testing.T) {
 	})
 }
 
+func TestMarketStopsSoonerOnADealFoundTwiceAndLosesLittle(t *testing.T) {
+	var cost [2]float64
+	var rounds [2]int
+	for seed := range 6 {
+		s := gametest.Parse(t, marketSource(t, seed, "items=10"))
+		// Any effort over 1 plays every run.
+		for n, effort := range []string{"effort=1", "effort=1.000001"} {
+			o := gametest.Solve(t, s, marketOptions("", effort))
+			cost[n], rounds[n] = cost[n]+marketDeal(t, o), rounds[n]+o.Rounds
+		}
+	}
+	if rounds[0] >= rounds[1] || cost[0] > 1.002*cost[1] {
+		t.Errorf("%v in %d rounds, against %v in %d with every run", cost[0], rounds[0], cost[1], rounds[1])
+	}
+}
+
 func TestMarketFairnessBuysEvennessFromMidGame(t *testing.T) {
 	eachSearch(t, func(t *testing.T, search string) {
 		var cost, unfairness [2]float64

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"parley/engine"
+	"parley/engine/internal/gametest"
 )
 
 // BenchmarkDraft edits a draft and costs it, with reading and writing the game's state.
@@ -26,21 +27,11 @@ func BenchmarkDraft(b *testing.B) {
 	}
 }
 
-// BenchmarkRound is the mean round of a game with the engine in every seat, which is the most work.
+// BenchmarkRound plays whole games with the engine in every seat, which is the most work.
 func BenchmarkRound(b *testing.B) {
 	for _, example := range append([]string{"bakery", "bicycles", "cannery", "cold-snap", "two-fuels", "kitchenware", "winches", "rush-pumps", "switchgear"}, made...) {
 		b.Run(example, func(b *testing.B) {
-			opening := start(b, example, engine.Observer).Game
-			g := opening
-			for b.Loop() {
-				if g.Ended() {
-					g = opening
-				}
-				var err error
-				if g, _, err = g.Play(b.Context(), engine.Move{Seat: engine.Observer, Words: []string{"step"}}); err != nil {
-					b.Fatal(err)
-				}
-			}
+			gametest.TimeRounds(b, start(b, example, engine.Observer).Game)
 		})
 	}
 }
