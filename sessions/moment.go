@@ -129,7 +129,7 @@ func (m Moment) Same(other Moment) bool { return m.at == other.at }
 func (m Moment) View(seat string, screen view.Screen) []view.Panel {
 	panels := m.Game.View(seat, screen, m.past())
 	if before := m.before(); before != nil && before.Revealed() == m.Game.Revealed() {
-		view.MarkChanges(panels, before.View(seat, screen, nil))
+		view.MarkChanges(panels, slices.DeleteFunc(before.View(seat, screen, nil), func(p view.Panel) bool { return p.Grid != nil && p.Grid.Compares }))
 	}
 	return panels
 }

@@ -35,6 +35,11 @@ func TestABargainIsOnOneScreenAndEachAnswerIsOneKey(t *testing.T) {
 	p.press("u", "y").sees("score +", "▲").press("d", "enter").sees("[7 Result]", "frontier", "★", "left on the table")
 }
 
+func TestAnOfferIsNotMarkedAgainstAnEarlierOne(t *testing.T) {
+	p := bargainWithTheMill(t).press("o", "-250", "enter").sees("their offer")
+	p.press("space").sees("their offer", "A loss of").seesNo("*")
+}
+
 func TestARefusedOfferPlaysNoRound(t *testing.T) {
 	bargainWithTheMill(t).press("o", "lots", "enter").sees("✗", "round 0")
 }

@@ -11,6 +11,9 @@ type Grid struct {
 	Corner  string   `json:"corner,omitempty"`
 	Columns []string `json:"columns"`
 	Rows    []Row    `json:"rows"`
+	// Compares says that the grid sets alternatives side by side. A mark for what
+	// has changed since the last round would be read as a difference between them.
+	Compares bool `json:"compares,omitempty"`
 }
 
 // Wordy reports for each column whether it holds mostly words rather than numbers.

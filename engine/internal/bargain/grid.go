@@ -20,7 +20,7 @@ type Layer struct {
 // Grid sets layers of terms against the first, which is the standing deal.
 // Days go side by side, and quantities by period one under another.
 func (a Agenda) Grid(layers ...Layer) *view.Grid {
-	grid := &view.Grid{}
+	grid := &view.Grid{Compares: true}
 	if a.Dated {
 		grid.Corner = "part"
 		for _, layer := range layers {

@@ -64,7 +64,7 @@ func (m *Member) offerPanel(t *talk) view.Panel {
 		panel.Invite(view.Action{Move: bargain.VerbLoad})
 	}
 	if t.Plan != nil && m.net(t) < 0 {
-		panel.Title += ", a loss of " + view.Number(-m.net(t))
+		panel.Note = fmt.Sprintf("A loss of %s: %s.", view.Number(-m.net(t)), m.breakdown(t))
 	}
 	if last.Words != "" && last.To == m.Own {
 		panel.Note += ` "` + last.Words + `"`

@@ -37,7 +37,7 @@ var lines = map[Mood][]string{
 	Near:     {"We are close.", "Nearly there.", "A little more and we shake hands."},
 	Far:      {"We can do it, but not at that price.", "The plan is fine. The money is not.", "That leaves too little for us."},
 	Slighted: {"That is not a serious offer.", "You will have to do much better than that."},
-	Hardened: {"You are wasting our time, and it will cost you.", "We are losing patience, and want more for it."},
+	Hardened: {"You are wasting our time, and we will not forget it.", "We are losing patience."},
 	Warning:  {"Try that again and we leave.", "One more like that and we leave."},
 	Gone:     {"We have had enough. Do not call again.", "That was one insult too many. We are leaving."},
 }
