@@ -186,7 +186,8 @@ func (g *Game) Decision(name string) string {
 	if decision := g.mechanism.Decision(seat); decision != "" {
 		return decision
 	}
-	if g.Deadline() == g.Round()+1 {
+	// A bargain reminds its companies itself, unless they are done.
+	if g.Deadline() == g.Round()+1 && (!g.method.Bargains || seat.Role != model.Company) {
 		return "The next round is the last."
 	}
 	return ""

@@ -40,6 +40,16 @@ func TestAnOfferIsNotMarkedAgainstAnEarlierOne(t *testing.T) {
 	p.press("space").sees("their offer", "A loss of").seesNo("*")
 }
 
+func TestBeingDoneRunsToTheResultWhileOthersStillBargain(t *testing.T) {
+	p := sitDown(t, Config{Session: start(t, "brewery", engine.Options{Seat: "Tankard", Seed: 1})})
+	p.press("d", "enter").sees("[7 Result]")
+}
+
+func TestBeingDoneStopsAtTheNewsOfTheNextCycle(t *testing.T) {
+	p := sitDown(t, Config{Session: start(t, "rush-pumps", engine.Options{Seat: "Aquila", Method: "bargain", Seed: 1})})
+	p.press("d", "enter").sees("round 0", "there is news")
+}
+
 func TestARefusedOfferPlaysNoRound(t *testing.T) {
 	bargainWithTheMill(t).press("o", "lots", "enter").sees("✗", "round 0")
 }

@@ -8,6 +8,7 @@ import (
 
 	"parley/engine"
 	"parley/sessions"
+	"parley/tui/internal/carry"
 )
 
 // viewingVerbs change only what this console shows.
@@ -60,13 +61,15 @@ func (g *game) move(line string) tea.Cmd {
 	}})
 }
 
-// sendRound asks for the round that carries a move, unless that move has ended the game.
-func (g *game) sendRound() task {
+// sendRound asks for the rounds that follow a move, if any do.
+func (g *game) sendRound(verb string) task {
 	venue, session := g.venue, g.session
 	return task{line: "step", run: func(ctx context.Context, shown func()) (string, error) {
-		if session.Now().Game.Ended() {
+		game := session.Now().Game
+		rounds := carry.Rounds(game, venue.seat(game), verb)
+		if rounds == "" {
 			return "", nil
 		}
-		return venue.do(ctx, "step", shown)
+		return venue.do(ctx, rounds, shown)
 	}}
 }

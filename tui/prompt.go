@@ -113,7 +113,7 @@ func (g *game) enter() tea.Cmd {
 	p.close()
 	if p.thenStep && g.tour == nil {
 		// A refused move drops what is queued behind it.
-		return tea.Batch(g.move(p.line()), g.enqueue(g.sendRound()))
+		return tea.Batch(g.move(p.line()), g.enqueue(g.sendRound(firstWord(p.line()))))
 	}
 	return g.command(p.line())
 }

@@ -10,6 +10,7 @@ import (
 	"parley/engine/view"
 	"parley/sessions"
 	"parley/sessions/live"
+	"parley/tui/internal/carry"
 )
 
 // play is a seat's screen.
@@ -120,9 +121,8 @@ func (p *play) handle(do, line string) (work, error) {
 		p.notice = notice{}
 		return func(ctx context.Context) (string, error) {
 			note, err := p.seat.Do(ctx, line)
-			// What is sent leaves with the next round, unless it has ended the rounds.
-			if do == "send" && err == nil && bidding(p.seat.Session.Now().Game) {
-				_, err = p.seat.Do(ctx, "step")
+			if rounds := carry.Rounds(p.seat.Session.Now().Game, p.seat.Name, firstWord(line)); do == "send" && err == nil && rounds != "" {
+				_, err = p.seat.Do(ctx, rounds)
 			}
 			return note, err
 		}, nil
