@@ -68,7 +68,8 @@ func (d *drafter) sound(ctx context.Context, sent link.Sound) (link.Answer, erro
 	case sent.Request == nil && d.shaped(sent.Terms):
 		trial := d.Sounding.Trial
 		d.Sounding.Trial = nil
-		if trial == nil || d.check(trial, sent.Terms) != nil {
+		// A trial that misses the days is only not kept: they are then costed like any other offer.
+		if fits := trial != nil && d.check(trial, sent.Terms) == nil; !fits {
 			return link.Answer{}, nil
 		}
 		plan, err := d.wrap(trial, sent.Terms)
