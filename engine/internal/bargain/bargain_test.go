@@ -170,7 +170,7 @@ func TestYesIfTakesEffectForAllOrForNone(t *testing.T) {
 		p.as(t, "Tankard", answer+"; step")
 		want := []float64{0, 0, 0}
 		if answer == "accept" {
-			want = []float64{105, 260, 50}
+			want = []float64{105, 260, 150}
 		}
 		if got := p.scores(); got[0] != want[0] || got[1] != want[1] || got[2] != want[2] {
 			t.Errorf("after %s the scores are %v, not %v", answer, got, want)
@@ -204,7 +204,7 @@ func TestADraftOnASharedLineIsBalancedByThoseNamed(t *testing.T) {
 		t.Error("a company that need not move is sent the offer")
 	}
 	p.as(t, "Brickworks", "accept")
-	if got := p.scores(); got[0] != 0 || got[1] != 390 || got[2] != 0 || got[3] != 210 {
+	if got := p.scores(); got[0] != 0 || got[1] != 210 || got[2] != 0 || got[3] != 210 {
 		t.Errorf("the scores are %v", got)
 	}
 }

@@ -88,7 +88,7 @@ func TestNoOfferAnswerOrPreviewCarriesAPrivateValue(t *testing.T) {
 	}{
 		{"bakery", "Millstone", "Crumb", "holding_cost = 3.5", "holding_cost = 3.17", "3.17"},
 		{"shipyard", "Keelson", "Brasswell", "late_weight = 70", "late_weight = 71.3", "71.3"},
-		{"frost-week", "Glasshouse", "Dairy", "[1, 1, 22, 14,", "[1, 1, 21.7, 14,", "21.7"},
+		{"frost-week", "Glasshouse", "Dairy", "[1, 1, 16, 12,", "[1, 1, 15.7, 12,", "15.7"},
 	} {
 		source := gametest.Example(t, c.example).Source()
 		if !strings.Contains(source, c.usual) {

@@ -119,7 +119,16 @@ func (d *mind) dealt(offer bargain.Offer, own int, before bargain.Terms, agenda 
 	if offer.Terms.Empty() {
 		return
 	}
+	var minded []wish
+	for _, w := range d.Wishes {
+		// On a line every deal changes the same flows, but a partner that had no part in it still minds what it did.
+		if agenda.Shared && w.Worth < 0 && !w.Asked && bargain.Joining(offer.Payments, own, w.From) < 0 && w.Terms.Overlaps(offer.Terms) {
+			w.Terms = moved(w.Terms, before, standing)
+			minded = append(minded, w)
+		}
+	}
 	d.Wishes = slices.DeleteFunc(d.Wishes, func(w wish) bool { return w.Terms.Overlaps(offer.Terms) || w.Terms.Against(standing).Empty() })
+	d.Wishes = append(d.Wishes, minded...)
 	for _, p := range offer.Payments {
 		undone := before.Against(standing)
 		if partner := p.Other(own); partner != bargain.Mediator && p.For(own) > 0 {
@@ -133,16 +142,41 @@ func (d *mind) dealt(offer bargain.Offer, own int, before bargain.Terms, agenda 
 	d.Past, d.Tried, d.Seen, d.Spent = nil, nil, nil, false
 }
 
+// moved returns terms that differ from a new standing deal as they did from the old.
+func moved(terms, before, standing bargain.Terms) bargain.Terms {
+	terms = slices.Clone(terms)
+	for l, row := range terms {
+		terms[l] = slices.Clone(row)
+		for t := range row {
+			terms[l][t] += standing[l][t] - before[l][t]
+		}
+	}
+	return terms
+}
+
 // guess is what terms may be worth to the partners, by how far they go towards
 // or away from those on which the partners have named amounts.
-func (d *mind) guess(standing, terms bargain.Terms) float64 {
+func (d *mind) guess(standing, terms bargain.Terms, agenda bargain.Agenda) float64 {
+	if !agenda.Shared {
+		return gauge(d.Wishes, standing, terms)
+	}
+	// On a line all partners speak of the same flows, and what one minds is no less for the others' silence.
+	total := 0.0
+	for partner := bargain.Mediator; partner < len(agenda.Companies); partner++ {
+		total += gauge(slices.DeleteFunc(slices.Clone(d.Wishes), func(w wish) bool { return w.From != partner }), standing, terms)
+	}
+	return total
+}
+
+// gauge takes, on each link, the mean of what some wishes say of terms.
+func gauge(wishes []wish, standing, terms bargain.Terms) float64 {
 	total := 0.0
 	for l, row := range terms.Against(standing) {
 		if row == nil {
 			continue
 		}
 		sum, weight := 0.0, 0.0
-		for _, w := range d.Wishes {
+		for _, w := range wishes {
 			if w.Terms[l] == nil || bargain.Same(w.Terms[l], standing[l]) {
 				continue
 			}

@@ -200,7 +200,7 @@ func (m *Member) advicePanel() view.Panel {
 	grid := &view.Grid{Columns: []string{"to you", "to them, maybe", "draft"}}
 	for i, plan := range m.Person.Advice {
 		number, theirs := strconv.Itoa(i+1), "unknown"
-		if guess := m.Mind.guess(m.Standing.Terms, plan.Terms); guess != 0 {
+		if guess := m.Mind.guess(m.Standing.Terms, plan.Terms, m.Agenda); guess != 0 {
 			theirs = view.Signed(math.Round(guess))
 		}
 		row := view.Row{Label: number, Cells: []view.Cell{

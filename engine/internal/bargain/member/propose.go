@@ -99,7 +99,7 @@ func (m *Member) candidates(ctx context.Context, closed []int, count, most int, 
 			barren = append(barren, idea.Key)
 			continue
 		}
-		found = append(found, candidate{idea.Key, idea.Drawn, plan, m.worth(plan) + m.Mind.guess(m.Standing.Terms, plan.Terms)})
+		found = append(found, candidate{idea.Key, idea.Drawn, plan, m.worth(plan) + m.Mind.guess(m.Standing.Terms, plan.Terms, m.Agenda)})
 	}
 	slices.SortStableFunc(found, func(a, b candidate) int { return cmp.Compare(b.promise, a.promise) })
 	return found, barren, more, nil
