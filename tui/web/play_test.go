@@ -56,6 +56,12 @@ func TestAValueIsPreviewedAndSentAsItWasMeant(t *testing.T) {
 	ann.sees(`value="62.5"`)
 }
 
+func TestBeingDoneOnAPagePlaysOnToTheDeal(t *testing.T) {
+	t.Parallel()
+	s := serve(t, roomFor(t, "brewery"), Config{})
+	s.join("Ann", 1, "Tankard").does("send", "done").sees("Deal:")
+}
+
 func TestDataIsChangedOnlyOnPurpose(t *testing.T) {
 	t.Parallel()
 	ann := serve(t, roomFor(t, "bakery"), Config{}).join("Ann", 1, "Crumb")
