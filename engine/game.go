@@ -166,6 +166,9 @@ func (g *Game) Deciding() []string {
 // Ended reports whether the game is over, with a deal or without.
 func (g *Game) Ended() bool { return g.stopped() && len(g.Deciding()) == 0 }
 
+// Bidding reports whether there are rounds left to play.
+func (g *Game) Bidding() bool { return !g.Ended() && len(g.Deciding()) == 0 }
+
 // Revealed reports whether the curtain has been lifted.
 func (g *Game) Revealed() bool { return g.state.Revealed }
 

@@ -96,7 +96,7 @@ func (s *Session) playToDecision(ctx context.Context, r request) (string, error)
 // playRounds plays one round, and more until enough says so or the rounds are
 // over. Its note tells of any strategy that failed.
 func (s *Session) playRounds(ctx context.Context, r request, enough func() bool) (notes string, err error) {
-	for last := false; !last; last = roundsOver(s.game) || enough() {
+	for last := false; !last; last = !s.game.Bidding() || enough() {
 		if err := ctx.Err(); err != nil {
 			return notes, err
 		}
@@ -107,7 +107,7 @@ func (s *Session) playRounds(ctx context.Context, r request, enough func() bool)
 			return notes, err
 		}
 		// A strategy's move may itself have ended the rounds.
-		if s.at == before || !roundsOver(s.game) {
+		if s.at == before || s.game.Bidding() {
 			if _, err := s.play(ctx, r.seat, []string{roundLine}); err != nil {
 				return notes, err
 			}
@@ -120,8 +120,6 @@ func (s *Session) playRounds(ctx context.Context, r request, enough func() bool)
 	notice, err := s.answerDeal(ctx)
 	return joinNotes(notes, notice), err
 }
-
-func roundsOver(game *engine.Game) bool { return game.Ended() || len(game.Deciding()) > 0 }
 
 // count reads a verb's one whole number, which is least if left out.
 func count(verb string, args []string, least int) (int, error) {

@@ -176,7 +176,7 @@ func (m Moment) Moot(line string) bool {
 	}
 	switch {
 	case verb.Is(engine.Paces | engine.Closes):
-		return roundsOver(m.Game)
+		return !m.Game.Bidding()
 	case verb.Is(engine.Agrees):
 		return m.Game.Ended()
 	}

@@ -61,7 +61,7 @@ func (s *Session) setAutopilot(ctx context.Context, seat, setting string) error 
 func (s *Session) giveTurns(ctx context.Context) (string, error) {
 	var notices []string
 	for _, p := range slices.Clone(s.seated) {
-		if roundsOver(s.game) && !slices.Contains(s.game.Deciding(), p.seat) {
+		if !s.game.Bidding() && !slices.Contains(s.game.Deciding(), p.seat) {
 			continue
 		}
 		failure := p.strategy.Turn(ctx, s.game, s.moverFor(ctx, p.seat))

@@ -23,7 +23,7 @@ func when(applies func(*game) bool, words string) func(*game) string {
 
 func always(*game) bool { return true }
 
-func open(g *game) bool { return !g.now.Game.Ended() && len(g.now.Game.Deciding()) == 0 }
+func open(g *game) bool { return g.now.Game.Bidding() }
 
 func deciding(g *game) bool { return slices.Contains(g.now.Game.Deciding(), g.seat()) }
 

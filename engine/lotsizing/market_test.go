@@ -77,7 +77,7 @@ func marketSource(t testing.TB, seed int, pairs string) string {
 }
 
 // eachSearch runs a test under both of the market's searches. The relay's is cut short.
-// eachSearch gives the quotes a trace of fairness, so that a bound which meets the deal does not end the game at once.
+// It gives the quotes a trace of fairness, so that a bound which meets the deal does not end the game at once.
 func eachSearch(t *testing.T, test func(t *testing.T, search string)) {
 	t.Run("offers", func(t *testing.T) { test(t, "search=offers ") })
 	t.Run("quotes", func(t *testing.T) { test(t, "search=quotes effort=0.2 fairness=0.001 ") })

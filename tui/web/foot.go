@@ -32,7 +32,7 @@ func (p *play) footShowing(o live.Outlook) footShowing {
 	game := p.now.Game
 	foot := footShowing{
 		Notice: p.notice, Latest: o.Latest, Prospect: o.Prospect, Ready: o.Ready, Autopilot: o.Autopilot, Paused: o.Paused,
-		Watching: p.seat.Player == "", Bidding: bidding(game), deciding: slices.Contains(game.Deciding(), p.seat.Name),
+		Watching: p.seat.Player == "", Bidding: game.Bidding(), deciding: slices.Contains(game.Deciding(), p.seat.Name),
 	}
 	if !o.Due.IsZero() {
 		seconds := int(math.Ceil(max(0, time.Until(o.Due).Seconds())))

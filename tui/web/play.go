@@ -63,7 +63,7 @@ func (p *play) follow(now sessions.Moment) {
 	if before == now.Game {
 		return
 	}
-	if before != nil && (before.Round() != now.Game.Round() || bidding(before) != bidding(now.Game) || before.Ended() != now.Game.Ended()) {
+	if before != nil && (before.Round() != now.Game.Round() || before.Bidding() != now.Game.Bidding() || before.Ended() != now.Game.Ended()) {
 		p.notice = notice{}
 	}
 	switch ended := now.Game.Ended(); {
@@ -94,9 +94,6 @@ func (p *play) workOutResult() {
 	})
 }
 
-// bidding reports whether there are rounds left to play.
-func bidding(game *engine.Game) bool { return !game.Ended() && len(game.Deciding()) == 0 }
-
 func (p *play) turnTo(tab string) { p.tab, p.chosen, p.next.Focus = tab, "", "main" }
 
 func (p *play) handle(do, line string) (work, error) {
@@ -121,7 +118,10 @@ func (p *play) handle(do, line string) (work, error) {
 		p.notice = notice{}
 		return func(ctx context.Context) (string, error) {
 			note, err := p.seat.Do(ctx, line)
-			if rounds := carry.Rounds(p.seat.Session.Now().Game, p.seat.Name, firstWord(line)); do == "send" && err == nil && rounds != "" {
+			if do != "send" || err != nil {
+				return note, err
+			}
+			if rounds := carry.Rounds(p.seat.Session.Now().Game, p.seat.Name, firstWord(line)); rounds != "" {
 				_, err = p.seat.Do(ctx, rounds)
 			}
 			return note, err

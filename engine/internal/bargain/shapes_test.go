@@ -94,7 +94,7 @@ func TestEnginePlayedCompaniesFindTheRightSourcesAndTellNoTotalMeanwhile(t *test
 }
 
 func TestTheEnginesCompaniesOnALineStillTradeWhileAPersonSaysNothing(t *testing.T) {
-	// Harbourgas gains 1,025 if Brickworks gives way on day 5, and nobody else can spare that day.
+	// Harbourgas gains 1,525 if Brickworks gives way on day 5, and nobody else can spare that day.
 	if o := start(t, "frost-week", "Glasshouse").Finish(); *o.Companies[0].Score <= 0 || *o.Score < 900 {
 		t.Errorf("they save %v, and Harbourgas scores %v", *o.Score, *o.Companies[0].Score)
 	}

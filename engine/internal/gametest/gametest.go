@@ -110,7 +110,7 @@ func (p *Player) Do(line string) string {
 // Steps plays up to n rounds, stopping at the end or at a deal on the table.
 func (p *Player) Steps(n int) {
 	p.t.Helper()
-	for ; n > 0 && !p.Ended() && len(p.Deciding()) == 0; n-- {
+	for ; n > 0 && p.Bidding(); n-- {
 		p.Do("step")
 	}
 }
@@ -162,7 +162,7 @@ func (p *Player) KeepsSecrets(secrets ...Secret) {
 	p.t.Helper()
 	seenByOwner := false
 	for last := false; !last; p.Steps(1) {
-		if last = p.Ended() || len(p.Deciding()) > 0; last {
+		if last = !p.Bidding(); last {
 			p.Finish()
 		}
 		for _, seat := range append(p.Scenario().Companies(), engine.Auctioneer) {

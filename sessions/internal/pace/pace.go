@@ -29,9 +29,6 @@ func Sets(verb string) bool {
 	return verb == "wait" || sessions.SharedVerb(verb).Is(engine.Paces)
 }
 
-// Bidding reports whether there are rounds left to play.
-func Bidding(game *engine.Game) bool { return !game.Ended() && len(game.Deciding()) == 0 }
-
 // Ready reports whether the game's next round need not wait.
 func (p Pace) Ready(game *engine.Game) bool { return p.Until > game.Round() }
 

@@ -150,7 +150,7 @@ func token() uint64 { return rand.Uint64() | 1 }
 
 // setPace makes one of the moves that say how ready the person is.
 func (p *party) setPace(words []string) (note string, err error) {
-	if words[0] == "step" && !pace.Bidding(p.game) {
+	if words[0] == "step" && !p.game.Bidding() {
 		// A console that runs the rounds is always a step behind the news of their end.
 		return "", nil
 	}

@@ -10,7 +10,6 @@ import (
 
 	"parley/engine"
 	"parley/engine/view"
-	"parley/sessions/internal/pace"
 )
 
 // standing is one table's line in the ranking.
@@ -88,7 +87,7 @@ func (s standing) row() view.Row {
 	if s.rank > 0 {
 		rank = strconv.Itoa(s.rank)
 	}
-	if mismatch := s.game.Progress().Mismatch; mismatch != nil && pace.Bidding(s.game) && s.players != "" {
+	if mismatch := s.game.Progress().Mismatch; mismatch != nil && s.game.Bidding() && s.players != "" {
 		apart = view.Number(*mismatch)
 	}
 	if s.public() {

@@ -13,7 +13,6 @@ import (
 	"parley/engine"
 	"parley/engine/view"
 	"parley/sessions"
-	"parley/sessions/internal/pace"
 )
 
 // next starts another game at every table, with everyone who has a seat.
@@ -79,7 +78,7 @@ func (r *Room) inPlay() []string {
 
 // inPlay needs the room's lock.
 func (t *table) inPlay() bool {
-	return len(t.present()) > 0 && !t.game.Ended() && (t.game.Round() > 0 || !pace.Bidding(t.game))
+	return len(t.present()) > 0 && !t.game.Ended() && (t.game.Round() > 0 || !t.game.Bidding())
 }
 
 // finish closes a game that is in play, and has the engine answer for the undecided.
@@ -87,7 +86,7 @@ func (t *table) finish(ctx context.Context) error {
 	_, err := t.ask(ctx, func(ctx context.Context) (string, error) {
 		var inPlay bool
 		t.room.with(func() { inPlay = t.inPlay() })
-		if inPlay && pace.Bidding(t.session.Now().Game) {
+		if inPlay && t.session.Now().Game.Bidding() {
 			if _, err := t.move(ctx, engine.Auctioneer, "close"); err != nil {
 				return "", err
 			}
@@ -200,7 +199,7 @@ func (r *Room) shuffleIfRoom() (needed, seated int, err error) {
 	defer r.mu.Unlock()
 	var people []storedPlayer
 	for _, t := range r.tables {
-		if t.game.Round() > 0 || !pace.Bidding(t.game) {
+		if t.game.Round() > 0 || !t.game.Bidding() {
 			return 0, 0, fmt.Errorf("table %d has begun; to start another game with shuffled seats: next shuffle", t.number)
 		}
 		people = append(people, t.stored().Players...)

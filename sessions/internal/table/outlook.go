@@ -6,7 +6,6 @@ import (
 
 	"parley/engine/view"
 	"parley/sessions"
-	"parley/sessions/internal/pace"
 )
 
 // Outlook is how things stand for a seat, for a front end that has no keys to name.
@@ -81,7 +80,7 @@ func (p *player) prospect() (plain, withKeys string) {
 		return "The round failed, and nothing changed. Try again, or call the facilitator.", ""
 	case p.Autopilot && !p.ready():
 		return "The engine plays your seat.", "The engine plays your seat. A takes it back."
-	case p.awaited() && !pace.Bidding(t.game):
+	case p.awaited() && !t.game.Bidding():
 		return "Your answer is awaited.", "Your answer is awaited: y accepts the deal, W walks away."
 	case p.awaited() && len(others) == 0 && len(t.present()) > 1:
 		return "Only you are awaited.", "Only you are awaited: press space when ready."
@@ -89,7 +88,7 @@ func (p *player) prospect() (plain, withKeys string) {
 		return "Make your moves, then say that you are ready.", "Make your moves, then press space when ready."
 	case len(others) == 0:
 		return "Playing the round…", ""
-	case !pace.Bidding(t.game):
+	case !t.game.Bidding():
 		return "Waiting for " + view.List(others) + " to answer.", ""
 	}
 	return "You are ready. Waiting for " + view.List(others) + ".", ""

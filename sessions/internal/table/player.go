@@ -41,11 +41,11 @@ func (p *player) leftToEngine() bool { return p.Autopilot || p.Lapsed || p.Expec
 
 func (p *player) ready() bool {
 	game := p.table.game
-	return pace.Bidding(game) && p.pace.Ready(game)
+	return game.Bidding() && p.pace.Ready(game)
 }
 
 func (p *player) awaited() bool {
-	if game := p.table.game; !pace.Bidding(game) {
+	if game := p.table.game; !game.Bidding() {
 		return slices.Contains(game.Deciding(), p.Seat)
 	}
 	return !p.leftToEngine() && !p.ready()

@@ -10,7 +10,6 @@ import (
 
 	"parley/engine"
 	"parley/engine/view"
-	"parley/sessions/internal/pace"
 )
 
 // run tends the table until it is retired.
@@ -48,7 +47,7 @@ func (t *table) tend(ctx context.Context) (string, error) {
 	}
 	// Bots move as soon as they can, so that people do not wait a round for an answer. At an empty table they are not started.
 	var watched bool
-	t.room.with(func() { watched = !t.paused && t.fault == nil && (len(t.present()) > 0 || !pace.Bidding(t.game)) })
+	t.room.with(func() { watched = !t.paused && t.fault == nil && (len(t.present()) > 0 || !t.game.Bidding()) })
 	if watched {
 		if err := t.giveBotsTurns(ctx); err != nil {
 			return "", err
@@ -73,7 +72,7 @@ func (t *table) tend(ctx context.Context) (string, error) {
 			}
 			t.room.save()
 		}
-		if timeUp && len(late) > 0 && !pace.Bidding(t.game) {
+		if timeUp && len(late) > 0 && !t.game.Bidding() {
 			t.announce("Time ran out, so the engine answers for " + names(late) + ".")
 		}
 	})
@@ -168,7 +167,7 @@ func (t *table) advance(ctx context.Context) error {
 	switch game := t.session.Now().Game; {
 	case game.Ended():
 		return nil
-	case pace.Bidding(game):
+	case game.Bidding():
 		_, err := t.move(ctx, engine.Observer, "step")
 		return err
 	}

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"parley/engine/view"
-	"parley/sessions/internal/pace"
 )
 
 // clock prints a time to wait as 1:05, rounded up.
@@ -62,7 +61,7 @@ func (t *table) state() view.Cell {
 		return view.Cell{Text: "solving"}
 	case len(awaited) == 0:
 		return view.Cell{Text: "on autopilot"}
-	case pace.Bidding(t.game):
+	case t.game.Bidding():
 		return view.Cell{Text: "waits for " + names(awaited), Tone: view.Strong}
 	default:
 		return view.Cell{Text: "deal waits for " + names(awaited), Tone: view.Strong}

@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"parley/engine"
-	"parley/sessions/internal/pace"
 )
 
 // This file holds the facilitator's orders to one table.
@@ -26,10 +25,10 @@ func (t *table) force(ctx context.Context, rest string) (string, error) {
 	}
 	return t.ask(ctx, func(ctx context.Context) (string, error) {
 		err := t.advance(ctx)
-		for ; err == nil && rounds > 1 && pace.Bidding(t.session.Now().Game); rounds-- {
+		for ; err == nil && rounds > 1 && t.session.Now().Game.Bidding(); rounds-- {
 			err = t.advance(ctx)
 		}
-		if game := t.session.Now().Game; pace.Bidding(game) {
+		if game := t.session.Now().Game; game.Bidding() {
 			return fmt.Sprintf("Round %d is played.", game.Round()), err
 		}
 		return t.session.Now().Game.Explain(engine.Auctioneer), err

@@ -135,11 +135,11 @@ func (t *table) play(ctx context.Context, seat, line string) (string, error) {
 		if game.Revealed() != before.Revealed() {
 			t.room.knownMarks = nil
 		}
-		if game.Round() != before.Round() || pace.Bidding(game) != pace.Bidding(before) {
+		if game.Round() != before.Round() || game.Bidding() != before.Bidding() {
 			t.restartClock()
 			for _, p := range t.players {
 				p.pace.Follow(game, p.Seat)
-				if !pace.Bidding(game) {
+				if !game.Bidding() {
 					p.pace = pace.Pace{}
 				}
 			}

@@ -6,7 +6,7 @@ import "parley/engine"
 // Rounds returns the move that asks for them, or "" if there are none to ask for. game is as the verb has left it.
 func Rounds(game *engine.Game, seat, verb string) string {
 	switch {
-	case game.Ended() || len(game.Deciding()) > 0:
+	case !game.Bidding():
 		return ""
 	case verb != "done":
 		return "step"

@@ -130,8 +130,8 @@ func (d *mind) dealt(offer bargain.Offer, own int, before bargain.Terms, agenda 
 	d.Wishes = slices.DeleteFunc(d.Wishes, func(w wish) bool { return w.Terms.Overlaps(offer.Terms) || w.Terms.Against(standing).Empty() })
 	d.Wishes = append(d.Wishes, minded...)
 	for _, p := range offer.Payments {
-		undone := before.Against(standing)
 		if partner := p.Other(own); partner != bargain.Mediator && p.For(own) > 0 {
+			undone := before.Against(standing)
 			if !agenda.Shared {
 				undone = agenda.Between(undone, partner)
 			}

@@ -102,7 +102,7 @@ func (b *Book) Try(ctx context.Context, messenger *model.Messenger, exchange *Cl
 // do, so unless pins are in the way the suppliers then fill the orders as they come, and the overloads are mended.
 func (b *Book) closeOrMend(ctx context.Context, messenger *model.Messenger, exchange *Closing) (*Deal, string, error) {
 	const turns = 8
-	if b.Chain.Periods <= fewPeriods || len(exchange.Pins) > 0 || b.Rules.AsPublished() {
+	if b.Chain.FewPeriods() || len(exchange.Pins) > 0 || b.Rules.AsPublished() {
 		return exchange.Run(ctx, messenger)
 	}
 	exchange.Turns = turns

@@ -47,14 +47,11 @@ func (b *Book) toOrder(x *Closing) {
 	x.Guide, x.Turns = func(end chain.LinkSide) message.Conditions { return message.Conditions{Firm: b.Required[end.Link]} }, 1
 }
 
-// fewPeriods is about the paper's horizon.
-const fewPeriods = 6
-
 // fallbackTurns gives the paper's few periods all their turns. Each counter-offer takes several searches,
 // whose time grows steeply with the periods, and an exchange that has not agreed in a few turns seldom does.
 func fallbackTurns(ch *chain.Chain) int {
 	const fewTurns = 4
-	if ch.Periods <= fewPeriods {
+	if ch.FewPeriods() {
 		return mostTurns
 	}
 	return fewTurns

@@ -48,10 +48,11 @@ func (x *Closing) passSoonest(ctx context.Context, messenger *model.Messenger) e
 
 // ownSoonest is a company's part of soonest, or nil.
 func (x *Closing) ownSoonest(c int) (own []int) {
+	if x.soonest == nil {
+		return nil
+	}
 	for _, end := range x.Seats[c] {
-		if x.soonest != nil {
-			own = append(own, x.soonest[end.Link])
-		}
+		own = append(own, x.soonest[end.Link])
 	}
 	return own
 }

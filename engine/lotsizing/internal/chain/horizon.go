@@ -81,3 +81,6 @@ func (h Horizon) Fits(rows [][]float64, count int) bool {
 	}
 	return len(rows) == count
 }
+
+// FewPeriods reports whether the horizon is about as short as the paper's.
+func (h Horizon) FewPeriods() bool { return h.Periods <= 6 }

@@ -106,9 +106,6 @@ func (s schedule) at(n int) round {
 	return r
 }
 
-// fewPeriods is about the paper's horizon.
-const fewPeriods = 6
-
 // extend adds a run to a search that has found no deal, or that is still gaining and not close to its bound.
 // A search of a few periods is cheap, and is stuck more often than slow, so far from its bound it goes on anyway.
 func (m relay) extend() bool {
@@ -116,7 +113,7 @@ func (m relay) extend() bool {
 	r, best, bound := m.Relay, m.bestRank(), m.Exchange.Bound
 	over := func(part float64) bool { return bound == nil || best > (1+part)**bound }
 	wanted := best == math.MaxFloat64 || best < (1-gaining)*r.Before && over(near)
-	if m.Chain.Periods <= fewPeriods && r.Fairness == 0 {
+	if m.Chain.FewPeriods() && r.Fairness == 0 {
 		wanted = wanted || over(far*(1+float64(r.Extra)/float64(longest*m.schedule().runs)))
 	}
 	if !wanted || r.Extra >= longest*m.schedule().runs {
@@ -130,6 +127,6 @@ func (m relay) extend() bool {
 // periods the warm runs then add nothing, and are skipped unless people are playing to a deadline.
 func (m relay) foundAgain(plan schedule, played round) bool {
 	r := m.Relay
-	return m.Chain.Periods <= fewPeriods && r.Fairness == 0 && m.Rules.Whole("deadline") == 0 && m.Rules.Number("effort") <= 1 &&
+	return m.Chain.FewPeriods() && r.Fairness == 0 && m.Rules.Whole("deadline") == 0 && m.Rules.Number("effort") <= 1 &&
 		played.to == 1 && played.hot == plan.hot && r.Rounds > plan.roundsEach && !r.short() && series.Near(r.cost(), r.Before) && m.bestRank() == r.Before
 }

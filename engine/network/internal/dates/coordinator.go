@@ -55,8 +55,8 @@ func (n coordinating) soften(share float64) {
 }
 
 func (n coordinating) Round(ctx context.Context, messenger *model.Messenger) (string, error) {
-	dice, before := rand.New(rand.NewPCG(n.Rules.Seed, uint64(n.Now)<<32+uint64(n.Age))), n.Links.Bare()
-	probed, err := n.bids(ctx, messenger, dice)
+	before := n.Links.Bare()
+	probed, err := n.bids(ctx, messenger, n.Rules.Seed)
 	if err != nil {
 		return "", err
 	}
@@ -72,10 +72,11 @@ func (n coordinating) Round(ctx context.Context, messenger *model.Messenger) (st
 }
 
 // bids gathers a round's bids, with quotes for the parts that it returns. It starts a pass if one is due.
-func (n coordinating) bids(ctx context.Context, messenger *model.Messenger, dice *rand.Rand) (probed []link.Links, err error) {
+func (n coordinating) bids(ctx context.Context, messenger *model.Messenger, seed uint64) (probed []link.Links, err error) {
 	pass := n.Rules.Whole("pass")
 	into := (n.Age - 1) % pass
 	if into == 0 && n.Age > 1 && n.Best != nil {
+		dice := rand.New(rand.NewPCG(seed, uint64(n.Now)<<32+uint64(n.Age)))
 		if err := n.restart(ctx, messenger, dice); err != nil {
 			return nil, err
 		}

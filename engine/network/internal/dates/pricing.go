@@ -82,20 +82,22 @@ func (n *Negotiation) gather(ctx context.Context, messenger *model.Messenger, ef
 	return nil
 }
 
-// attemptEffort is that of each search in a repair, against a bid's.
-const attemptEffort = 0.5
-
-// attempt repairs the current bids into a plan, and reports whether that is
-// the best deal yet. A plan that comes close gets to use its slack.
+// attempt reports whether the current bids, once repaired, are the best deal yet.
 func (n *Negotiation) attempt(ctx context.Context, messenger *model.Messenger) (best bool, err error) {
-	t := n.NewTrial(n.Links)
-	if err := n.repair(ctx, messenger, t, attemptEffort*n.Effort()); err != nil {
-		return false, err
-	}
-	if err := n.useSlack(ctx, messenger, t, attemptEffort*n.Effort()); err != nil {
+	t, err := n.repaired(ctx, messenger)
+	if err != nil {
 		return false, err
 	}
 	return n.Consider(t), nil
+}
+
+// repaired makes a plan of the current bids, at half a bid's effort. A plan that comes close gets to use its slack.
+func (n *Negotiation) repaired(ctx context.Context, messenger *model.Messenger) (*Trial, error) {
+	t, effort := n.NewTrial(n.Links), 0.5*n.Effort()
+	if err := n.repair(ctx, messenger, t, effort); err != nil {
+		return nil, err
+	}
+	return t, n.useSlack(ctx, messenger, t, effort)
 }
 
 // useSlack gives the days between promise and request to each side in turn, if the plan comes close to the best.

@@ -3,7 +3,6 @@ package dates
 import (
 	"context"
 	"math"
-	"math/rand/v2"
 
 	"parley/engine/internal/model"
 	"parley/engine/network/internal/link"
@@ -56,15 +55,12 @@ func (s *Sounding) Round(ctx context.Context, messenger *model.Messenger, tender
 	for i := range n.Links {
 		n.Best.Links[i].Price = n.Links[i].Price
 	}
-	probed, err := n.bids(ctx, messenger, rand.New(rand.NewPCG(seed, uint64(n.Now)<<32+uint64(n.Age))))
+	probed, err := n.bids(ctx, messenger, seed)
 	if err != nil {
 		return nil, err
 	}
-	t := n.NewTrial(n.Links)
-	if err := n.repair(ctx, messenger, t, attemptEffort*n.Effort()); err != nil {
-		return nil, err
-	}
-	if err := n.useSlack(ctx, messenger, t, attemptEffort*n.Effort()); err != nil {
+	t, err := n.repaired(ctx, messenger)
+	if err != nil {
 		return nil, err
 	}
 	n.adjust()
