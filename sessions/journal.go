@@ -22,7 +22,7 @@ type disk interface {
 type journal struct {
 	path string
 	file disk
-	// unlock releases whatever closing the file does not.
+	// unlock is called before the file is closed.
 	unlock func() error
 	// size is where the last whole line ends; torn is set if anything follows it.
 	size    int64
@@ -127,5 +127,5 @@ func (j *journal) close() error {
 		j.append(nil)
 		j.sync()
 	}
-	return errors.Join(j.failure, j.file.Close(), j.unlock())
+	return errors.Join(j.failure, j.unlock(), j.file.Close())
 }

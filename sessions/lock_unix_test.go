@@ -29,3 +29,24 @@ func TestTheJournalIsLockedOnTheDescriptorThatWritesIt(t *testing.T) {
 		t.Error("another descriptor took the lock")
 	}
 }
+
+// A child process has a copy of every descriptor from its fork until its exec.
+func TestAClosedJournalIsFreeThoughItsDescriptorHasACopy(t *testing.T) {
+	j, err := createJournal(filepath.Join(t.TempDir(), "game.jsonl"), []byte("line\n"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	copied, err := syscall.Dup(int(j.file.(*os.File).Fd()))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = syscall.Close(copied) }()
+	if err := j.close(); err != nil {
+		t.Fatal(err)
+	}
+	again, _, err := lockJournal(j.path, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	_ = again.close()
+}
